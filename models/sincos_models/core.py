@@ -1,0 +1,71 @@
+"""What a correcting core can be asked to do, whether it is the model or simulated RTL."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sincos_models.config import CoreConfig
+from sincos_models.formats import TABLE_PARAMETERS, Parameters
+from sincos_models.settings import Settings
+
+Signals = dict[str, NDArray[np.int64]]  # one value a sample, by port or signal name
+
+
+def stages(config: CoreConfig) -> dict[str, tuple[str, ...]]:
+    """Signals of `config.module` in pipeline order, by the strobe that marks a sample in them.
+
+    The first and last groups are ports. The others are wires of the top module, for debugging.
+    """
+    outputs: tuple[str, ...] = ("angle", "count", "line", "residual", "fault", "locked", "homed")
+    outputs += ("harmonic_cos", "harmonic_sin")
+    return {
+        "est_valid": tuple(f"est_{name}" for name in TABLE_PARAMETERS),
+        "corrected_valid": ("corrected_sin", "corrected_cos"),
+        "polar_valid": ("polar_angle", "polar_radius"),
+        "out_valid": tuple(f"out_{name}" for name in outputs)
+        + (("out_converged",) if config.has_table else ()),
+    }
+
+
+def position(outputs: Signals, config: CoreConfig) -> NDArray[np.float64]:
+    """Unwrapped position in lines."""
+    return outputs["out_count"] + outputs["out_angle"] / float(1 << config.angle_bits)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """IHEC's deviations from the global parameters, and where they sit on the shaft."""
+
+    words: NDArray[np.int64]  # shape (nodes, 5), columns as TABLE_PARAMETERS
+    anchor: int | None = None  # the table's line at the index pulse; None if none was seen
+    active: bool = True  # False while the global parameters were still being acquired
+
+
+class Core(Protocol):
+    """Every call finds the pipeline empty and leaves it so; state carries over between calls."""
+
+    config: CoreConfig
+    settings: Settings  # may be replaced between calls
+
+    def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
+        """Feed signed ADC codes; return at least the `est_*` and `out_*` signals of `stages`."""
+
+    def reset(self) -> None: ...
+
+    def load(self, parameters: Parameters) -> None:
+        """Pulse `load` with these words on the `load_*` ports."""
+
+    def parameters(self) -> Parameters:
+        """The `cal_*` ports."""
+
+    def clear_faults(self, mask: int) -> None: ...
+
+    def sticky_faults(self) -> int: ...
+
+    def load_table(self, table: Table) -> None:
+        """IHEC: write every word, then pulse `load_table` if the table is active."""
+
+    def table(self) -> Table:
+        """IHEC: read every word, `cal_anchor`, `cal_anchored` and `cal_table_active`."""

@@ -1,0 +1,1 @@
+"""The `sincos` command and the build tools."""

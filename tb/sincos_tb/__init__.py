@@ -1,0 +1,1 @@
+"""The verification environment and the simulator back ends."""
