@@ -1,0 +1,51 @@
+"""What can go wrong between the encoder and the ADC."""
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_models.encoder import Samples, quantise
+
+
+class Defect(Protocol):
+    def apply(self, samples: Samples) -> Samples: ...
+
+
+@dataclass(frozen=True)
+class Stuck:
+    """Channels held at a fraction of full scale: 0 is a cut wire, 1 and -1 are the rails.
+
+    A spike is a channel stuck for one sample.
+    """
+
+    sin: float | None = None
+    cos: float | None = None
+
+    def apply(self, samples: Samples) -> Samples:
+        def hold(codes: NDArray[np.int64], level: float | None) -> NDArray[np.int64]:
+            if level is None:
+                return codes
+            return np.full_like(codes, quantise(level, samples.adc_bits))
+
+        return replace(samples, sin=hold(samples.sin, self.sin), cos=hold(samples.cos, self.cos))
+
+
+@dataclass(frozen=True)
+class Swapped:
+    """Sine and cosine exchanged: a healthy encoder whose shaft seems to turn the other way."""
+
+    def apply(self, samples: Samples) -> Samples:
+        true = samples.ellipse
+        # The cosine input defines the angle, and it now carries sin(e + phase).
+        position = 0.25 - samples.position - true.phase / (2 * np.pi)
+        ellipse = true._replace(
+            offset_sin=true.offset_cos,
+            offset_cos=true.offset_sin,
+            amplitude_sin=true.amplitude_cos,
+            amplitude_cos=true.amplitude_sin,
+        )
+        return replace(
+            samples, sin=samples.cos, cos=samples.sin, position=position, ellipse=ellipse
+        )

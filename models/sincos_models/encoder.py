@@ -1,0 +1,179 @@
+"""An imperfect encoder and its ADC: the paper's equations 1 to 3, and what real ones add."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sincos_models.formats import NOMINAL_AMPLITUDE, Ellipse
+from sincos_models.motion import Floats
+
+
+@dataclass(frozen=True)
+class Bump:
+    """A Gaussian defect on the disc; `centre` and `sigma` are mechanical radians."""
+
+    height: float
+    centre: float
+    sigma: float
+
+
+@dataclass(frozen=True)
+class Course:
+    """A parameter over the mechanical angle: mean + swing * sin(angle + swing_phase) + bumps."""
+
+    mean: float
+    swing: float = 0.0
+    swing_phase: float = 0.0
+    bumps: tuple[Bump, ...] = ()
+
+    def at(self, mechanical: Floats) -> Floats:
+        value = np.full_like(mechanical, self.mean)
+        if self.swing:
+            value += self.swing * np.sin(mechanical + self.swing_phase)
+        for bump in self.bumps:
+            turns = (mechanical - bump.centre) / (2 * np.pi)
+            sigmas = (turns - np.rint(turns)) * (2 * np.pi / bump.sigma)
+            value += bump.height * np.exp(-np.minimum(sigmas**2, 100) / 2)
+        return value
+
+
+@dataclass(frozen=True)
+class Harmonic:
+    """Both channels carry the waveform sin x + size * sin(order * x + phase)."""
+
+    order: int
+    size: float
+    phase: float = 0.0
+
+
+@dataclass(frozen=True)
+class Index:
+    """A pulse once a revolution, `width` lines wide, `centre` lines into line `line`."""
+
+    line: int = 0
+    centre: float = 1 / 8
+    width: float = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """What a core is given, beside the truth that it is judged against."""
+
+    sin: NDArray[np.int64]
+    cos: NDArray[np.int64]
+    index: NDArray[np.int64]
+    position: Floats
+    ellipse: Ellipse  # one value a sample
+    adc_bits: int
+
+    def __len__(self) -> int:
+        return len(self.sin)
+
+    @property
+    def full_scale(self) -> int:
+        return 1 << (self.adc_bits - 1)
+
+
+def join(parts: Sequence[Samples]) -> Samples:
+    return Samples(
+        sin=np.concatenate([part.sin for part in parts]),
+        cos=np.concatenate([part.cos for part in parts]),
+        index=np.concatenate([part.index for part in parts]),
+        position=np.concatenate([part.position for part in parts]),
+        ellipse=Ellipse(*map(np.concatenate, zip(*(part.ellipse for part in parts), strict=True))),
+        adc_bits=parts[0].adc_bits,
+    )
+
+
+def quantise(level: ArrayLike, adc_bits: int) -> NDArray[np.int64]:
+    """The ADC's codes for levels in fractions of full scale; it clips at the rails."""
+    full_scale = 1 << (adc_bits - 1)
+    codes = np.rint(np.multiply(level, full_scale))
+    return np.clip(codes, -full_scale, full_scale - 1).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """sin = Oa + Ua sin(e + phase), cos = Ob + Ub cos e, in units of `amplitude`."""
+
+    lines: int = 1
+    amplitude: float = NOMINAL_AMPLITUDE  # of full scale
+    offset_sin: float | Course = 0.0
+    amplitude_sin: float | Course = 1.0
+    offset_cos: float | Course = 0.0
+    amplitude_cos: float | Course = 1.0
+    phase: float | Course = 0.0  # radians
+    harmonics: tuple[Harmonic, ...] = ()
+    amplitude_drift: float = 0.0  # relative change of both amplitudes, a sample
+    offset_drift: float = 0.0  # change of both offsets, a sample
+    noise: float = 0.0  # LSB RMS
+    adc_bits: int = 14
+    index: Index | None = None
+
+    def __post_init__(self) -> None:
+        if self.lines < 1:
+            raise ValueError(f"lines must be at least 1, not {self.lines}")
+        if not self.noise >= 0:
+            raise ValueError(f"noise must be at least 0, not {self.noise}")
+
+    def ellipse(self, position: ArrayLike, first_sample: int = 0) -> Ellipse:
+        """The true parameters at consecutive samples, in fractions of full scale."""
+        mechanical = np.atleast_1d(np.multiply(position, 2 * np.pi / self.lines))
+        drifts = self.amplitude_drift or self.offset_drift
+        age = first_sample + np.arange(len(mechanical)) if drifts else 0
+        gain = self.amplitude * (1 + self.amplitude_drift * age)
+
+        def course(parameter: float | Course) -> float | Floats:
+            return parameter.at(mechanical) if isinstance(parameter, Course) else float(parameter)
+
+        values = (
+            self.amplitude * (course(self.offset_sin) + self.offset_drift * age),
+            self.amplitude * (course(self.offset_cos) + self.offset_drift * age),
+            gain * course(self.amplitude_sin),
+            gain * course(self.amplitude_cos),
+            course(self.phase),
+        )
+        return Ellipse(*(np.broadcast_to(value, mechanical.shape) for value in values))
+
+    def sample(
+        self,
+        position: ArrayLike,
+        rng: np.random.Generator | int | None = None,
+        first_sample: int = 0,
+    ) -> Samples:
+        """Digitise the signals at these positions, in lines.
+
+        A run made in chunks equals one made whole if they share `rng` and count `first_sample`.
+        """
+        position = np.atleast_1d(np.asarray(position, dtype=np.float64))
+        true = self.ellipse(position, first_sample)
+        angle = 2 * np.pi * (position - np.floor(position))
+        sin = true.offset_sin + true.amplitude_sin * self._waveform(angle + true.phase)
+        cos = true.offset_cos + true.amplitude_cos * self._waveform(angle + np.pi / 2)
+        if self.noise:
+            noise = np.random.default_rng(rng or 0).standard_normal((len(position), 2))
+            noise *= self.noise / (1 << (self.adc_bits - 1))
+            sin += noise[:, 0]
+            cos += noise[:, 1]
+        return Samples(
+            sin=quantise(sin, self.adc_bits),
+            cos=quantise(cos, self.adc_bits),
+            index=self._index_level(position),
+            position=position,
+            ellipse=true,
+            adc_bits=self.adc_bits,
+        )
+
+    def _waveform(self, angle: Floats) -> Floats:
+        level = np.sin(angle)
+        for harmonic in self.harmonics:
+            level += harmonic.size * np.sin(harmonic.order * angle + harmonic.phase)
+        return level
+
+    def _index_level(self, position: Floats) -> NDArray[np.int64]:
+        if self.index is None:
+            return np.zeros(len(position), dtype=np.int64)
+        leading_edge = self.index.line + self.index.centre - self.index.width / 2
+        return ((position - leading_edge) % self.lines < self.index.width).astype(np.int64)

@@ -1,0 +1,107 @@
+"""How the shaft moves. Positions are in lines and speeds in lines a sample.
+
+A leg gives its displacement in closed form, so any part of a long run can be made on its own.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+class Leg(Protocol):
+    @property
+    def samples(self) -> int: ...
+
+    def displacement(self, elapsed: Floats) -> Floats:
+        """Lines moved after `elapsed` samples, from 0 to `samples`."""
+
+
+@dataclass(frozen=True)
+class Steady:
+    speed: float
+    samples: int
+
+    def displacement(self, elapsed: Floats) -> Floats:
+        return self.speed * elapsed
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """Constant acceleration; a reversal if the two speeds differ in sign."""
+
+    start_speed: float
+    end_speed: float
+    samples: int
+
+    def displacement(self, elapsed: Floats) -> Floats:
+        acceleration = (self.end_speed - self.start_speed) / max(self.samples, 1)
+        return (self.start_speed + acceleration / 2 * elapsed) * elapsed
+
+
+@dataclass(frozen=True)
+class Dither:
+    """A sinusoid of `swing` lines to either side, `period` samples long."""
+
+    swing: float
+    period: float
+    samples: int
+
+    def displacement(self, elapsed: Floats) -> Floats:
+        return self.swing * np.sin(2 * np.pi / self.period * elapsed)
+
+
+@dataclass(frozen=True)
+class Wander:
+    """Seeded random motion: every `dwell` samples the speed has ramped to a new random value.
+
+    The values include rest, creep and `top_speed` itself, in both directions.
+    """
+
+    top_speed: float
+    samples: int
+    seed: int = 0
+    dwell: int = 2000
+
+    @cached_property
+    def _knots(self) -> tuple[Floats, Floats]:
+        draws = np.random.default_rng(self.seed).uniform(-1.1, 1.1, self.samples // self.dwell + 2)
+        speeds = self.top_speed * np.clip(draws, -1, 1) ** 3
+        speeds[0] = 0
+        moves = (speeds[:-1] + speeds[1:]) / 2 * self.dwell
+        return speeds, np.concatenate([[0], np.cumsum(moves)])
+
+    def displacement(self, elapsed: Floats) -> Floats:
+        speeds, places = self._knots
+        knot = elapsed.astype(np.int64) // self.dwell
+        since = elapsed - knot * self.dwell
+        half_acceleration = np.diff(speeds) / (2 * self.dwell)
+        return places[knot] + (speeds[knot] + half_acceleration[knot] * since) * since
+
+
+def travel(lines: float, samples_per_line: float) -> Steady:
+    """Move by `lines`, backward if negative, to the nearest sample."""
+    speed = (1 if lines >= 0 else -1) / samples_per_line
+    return Steady(speed, round(abs(lines) * samples_per_line))
+
+
+def rest(samples: int) -> Steady:
+    return Steady(0.0, samples)
+
+
+def distance(leg: Leg) -> float:
+    """Where a leg ends, from where it began."""
+    return float(leg.displacement(np.array([float(leg.samples)]))[0])
+
+
+def positions(*legs: Leg, start: float = 0.0) -> Floats:
+    """The position at every sample of these legs, one after the other."""
+    parts = [np.empty(0)]
+    for leg in legs:
+        parts.append(start + leg.displacement(np.arange(leg.samples, dtype=np.float64)))
+        start += distance(leg)
+    return np.concatenate(parts)

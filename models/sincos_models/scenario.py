@@ -1,0 +1,70 @@
+"""A scenario is data: an encoder, the steps it goes through, and what must hold in each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sincos_models.config import CoreConfig, CoreName
+from sincos_models.defects import Defect
+from sincos_models.encoder import Encoder, Samples, join
+from sincos_models.expectations import Expectation
+from sincos_models.motion import Leg, distance
+from sincos_models.settings import Settings
+
+CHUNK = 1 << 16  # samples; small enough to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Step:
+    leg: Leg
+    label: str = ""
+    expect: tuple[Expectation, ...] = ()
+    encoder: Encoder | None = None  # takes over from this step on
+    defect: Defect | None = None  # lasts for this step
+    clear_faults: int = 0  # pulsed before this step
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    encoder: Encoder
+    steps: tuple[Step, ...]
+    core: CoreName = "hec"
+    start: float = 0.0  # lines
+    seed: int = 0  # of the noise
+    harmonics: bool = False
+    nodes: int = 0
+    settings: Settings = field(default_factory=Settings)
+
+    @property
+    def config(self) -> CoreConfig:
+        """The build to run on. HEC needs the line count only to make use of an index."""
+        counts_lines = self.core == "ihec" or self.encoder.index is not None
+        return CoreConfig(
+            self.core,
+            adc_bits=self.encoder.adc_bits,
+            lines=self.encoder.lines if counts_lines else 1,
+            nodes=self.nodes,
+            harmonics=self.harmonics,
+        )
+
+    @property
+    def length(self) -> int:
+        return sum(step.leg.samples for step in self.steps)
+
+    def chunks(self, size: int = CHUNK) -> Iterator[tuple[int, Samples]]:
+        """The samples with the number of their step. They do not depend on `size`."""
+        rng = np.random.default_rng(self.seed)
+        encoder, start, done = self.encoder, self.start, 0
+        for number, step in enumerate(self.steps):
+            encoder = step.encoder or encoder
+            for first in range(0, step.leg.samples, size):
+                elapsed = np.arange(first, min(first + size, step.leg.samples), dtype=np.float64)
+                samples = encoder.sample(start + step.leg.displacement(elapsed), rng, done + first)
+                yield number, step.defect.apply(samples) if step.defect else samples
+            start += distance(step.leg)
+            done += step.leg.samples
+
+    def samples(self) -> Samples:
+        return join([samples for _, samples in self.chunks()])
