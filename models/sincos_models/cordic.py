@@ -69,7 +69,7 @@ class CordicModel:
     @property
     def gain_terms(self) -> list[tuple[int, int]]:
         """(sign, shift) of the fewest terms whose sum undoes the CORDIC gain, largest first."""
-        bits = self.in_bits + 2
+        bits = self.in_bits + 1
         # Stopping x early leaves it short by 4^-last_rotation / 3 on average.
         exact = _INVERSE_GAIN + (_INVERSE_GAIN >> 2 * self.last_rotation) // 3
         gain = ((exact >> (29 - bits)) + 1) >> 1
