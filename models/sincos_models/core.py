@@ -69,3 +69,28 @@ class Core(Protocol):
 
     def table(self) -> Table:
         """IHEC: read every word, `cal_anchor`, `cal_anchored` and `cal_table_active`."""
+
+
+def checked_words(values: ArrayLike, bits: int, name: str = "a word") -> NDArray[np.int64]:
+    """`values` as integers, or a ValueError if one does not fit a signed port of `bits`."""
+    given, limit = np.asarray(values), 1 << (bits - 1)
+    whole = given.dtype.kind in "biu" or bool(np.all(given == np.floor(given)))
+    if given.size and not (whole and -limit <= given.min() and given.max() < limit):
+        raise ValueError(f"{name} must be a whole number from {-limit} to {limit - 1}")
+    return given.astype(np.int64, copy=False)
+
+
+def checked_inputs(
+    config: CoreConfig, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None
+) -> NDArray[np.int64]:
+    """The arguments of `Core.run` as three rows."""
+    rows = [
+        np.atleast_1d(checked_words(sin, config.adc_bits, "each sin code")),
+        np.atleast_1d(checked_words(cos, config.adc_bits, "each cos code")),
+    ]
+    rows.append(np.zeros_like(rows[0]) if index is None else np.atleast_1d(index) != 0)
+    if any(row.shape != (len(rows[0]),) for row in rows):
+        raise ValueError(
+            f"sin, cos and index must be rows of one length: {[r.shape for r in rows]}"
+        )
+    return np.stack(rows)

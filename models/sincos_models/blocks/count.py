@@ -1,0 +1,49 @@
+"""sincos_count: unwraps the angle to a line count, and checks it against the index."""
+
+from numba.extending import register_jitable
+
+from sincos_models.blocks.fixed import Record, line_crossing, record, signed, size
+
+STEP_BITS = 10
+SLOW_STEP = 120  # in 1/1024 line: 8.5 samples a line
+
+COUNT = record("seen angle count line homed circled overspeed slow marked mismatch")
+
+
+@register_jitable
+def count_lines(
+    state: Record, build: Record, settings: Record, angle: int, lost: bool, index: bool
+) -> None:
+    drop = build.angle_bits - STEP_BITS
+    before = state.angle >> drop
+    if not lost:
+        state.angle = angle
+    after = state.angle >> drop
+    if not state.seen:
+        before = after
+    state.seen |= not lost
+
+    speed = size(signed(after - before, STEP_BITS))
+    state.overspeed = speed >> 1 >= settings.limit_speed
+    state.slow = speed < SLOW_STEP
+    move = line_crossing(before, after, STEP_BITS)
+    line = state.line + move
+    line = 0 if line == build.lines else build.lines - 1 if line < 0 else line
+
+    # The pulse marks line 0. Half of it may lie in the line before or after.
+    sixteenth = after >> (STEP_BITS - 4)
+    state.marked = index and -4 <= signed(sixteenth - settings.index_phase, 4) < 4
+    state.mismatch = False
+    if state.marked:
+        marked_line = line_crossing(settings.index_phase, sixteenth, 4) % build.lines
+        state.mismatch = state.homed and marked_line != line
+        if state.mismatch:
+            move = marked_line - state.line
+            if abs(move) > build.lines // 2:
+                move += -build.lines if move > 0 else build.lines
+        line = marked_line
+        state.homed = True
+
+    state.line = line
+    state.count = signed(state.count + move, build.count_bits)
+    state.circled |= state.count & 3 == 2

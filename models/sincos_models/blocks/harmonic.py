@@ -1,0 +1,80 @@
+"""sincos_harmonic and its observer: a third harmonic, seen as radius ripple four times a line."""
+
+import numpy as np
+from numba.extending import register_jitable
+
+from sincos_models.blocks.fixed import Record, record, saturate, sine_table
+from sincos_models.blocks.lesson import (
+    LESSON_QUEUE,
+    READ_SAMPLES,
+    RING,
+    STEP_SAMPLES,
+    SWEEP,
+    UPSET,
+    VOID,
+    trusted_kind,
+)
+from sincos_models.blocks.observer import bound, lane_step, to_port
+from sincos_models.formats import PARAMETER_FRACTION
+
+LESSON_DELAY = 9
+LIMIT = 2  # each component stays within 2/16
+WAVE_BITS = 7
+RADIAL_SIN, RADIAL_COS = (sine_table(WAVE_BITS, 128, quarters=q) for q in (0, 1))  # in 1/128
+TURN_SIN, TURN_COS = (sine_table(WAVE_BITS, 163, quarters=q) for q in (0, 1))  # 1024 / 2 pi
+BASIS = np.column_stack([sine_table(4, 32, quarters=1), sine_table(4, 32)])
+
+HARMONIC = record("visited", queue=LESSON_QUEUE, accumulators=(np.int64, 2))
+
+
+@register_jitable
+def applied(state: Record, build: Record, settings: Record, lane: int) -> int:
+    """A component as the multipliers take it, Q5.19."""
+    used = -1 << (PARAMETER_FRACTION - (build.signal_bits - 2))
+    return to_port(build, state.accumulators[lane]) & used if settings.harmonic_enable else 0
+
+
+@register_jitable
+def remove_harmonic(
+    build: Record, cos_part: int, sin_part: int, angle: int, radius: int
+) -> tuple[int, int]:
+    """The angle, and the radius error in Q2.(signal_bits - 2), without the harmonic."""
+    bits = build.signal_bits
+    wave = (angle >> (build.angle_bits - 2 - WAVE_BITS)) % (1 << WAVE_BITS)
+    ripple = cos_part * RADIAL_COS[wave] + sin_part * RADIAL_SIN[wave]
+    twist = sin_part * TURN_COS[wave] - cos_part * TURN_SIN[wave]
+    angle -= twist >> (PARAMETER_FRACTION + 10 - build.angle_bits)
+    residual = radius - (1 << (bits - 2)) - (ripple >> (PARAMETER_FRACTION + 7 - (bits - 2)))
+    return angle & ((1 << build.angle_bits) - 1), saturate(residual, bits)
+
+
+@register_jitable
+def pick_harmonic_lesson(state: Record, verdict: Record, sector: int) -> int:
+    """Seven unknowns need more angles than five: all 16 sectors, or a sweep at 8.5 a line."""
+    if state.visited == 0xFFFF or verdict.slow_sweep_done:
+        state.visited = 0
+    elif verdict.typical and verdict.moved and not (state.visited >> sector) & 1:
+        state.visited |= 1 << sector
+        return SWEEP
+    return UPSET if verdict.upset else VOID
+
+
+@register_jitable
+def observe_harmonic(
+    state: Record, build: Record, settings: Record, lessons: Record, now: int
+) -> None:
+    number = now - LESSON_DELAY - READ_SAMPLES
+    lesson = lessons[number % RING]
+    if trusted_kind(state.queue, lesson, number) == UPSET:
+        state.queue.trusted_from = number
+    for lane in range(2):
+        basis = BASIS[lesson.phase % 16, lane]
+        lesson.steps[lane] = lane_step(lesson.error, basis, settings.rate_harmonic, 0)
+
+    number -= STEP_SAMPLES
+    lesson = lessons[number % RING]
+    learning = settings.harmonic_enable and not settings.freeze
+    if learning and trusted_kind(state.queue, lesson, number) == SWEEP:
+        for lane in range(2):
+            total = state.accumulators[lane] + lesson.steps[lane]
+            state.accumulators[lane] = bound(build, total, -LIMIT, LIMIT)

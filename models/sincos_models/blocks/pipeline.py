@@ -1,0 +1,143 @@
+"""sincos_hec and sincos_ihec, one sample at a time: correct, angle, count, and the feedback."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+from numba import njit
+
+from sincos_models.blocks import correct, harmonic, observer, table, table_learner
+from sincos_models.blocks.count import COUNT, count_lines
+from sincos_models.blocks.fixed import Record, Words, record
+from sincos_models.blocks.input_monitor import INPUT_MONITOR, monitor_input
+from sincos_models.blocks.lesson import PHASE_BITS, RING, TABLE, VOID, trusted_kind
+from sincos_models.blocks.radius_monitor import RADIUS_MONITOR, monitor_radius
+from sincos_models.blocks.supervisor import SUPERVISOR, supervise
+from sincos_models.blocks.table_address import TABLE_ADDRESS, table_position
+from sincos_models.cordic import vector
+from sincos_models.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.settings import Settings
+
+SETTINGS = record(" ".join(port.name for port in fields(Settings)))
+STATE = record(
+    "now sticky",
+    raw=INPUT_MONITOR,
+    radius=RADIUS_MONITOR,
+    count=COUNT,
+    supervisor=SUPERVISOR,
+    observer=observer.OBSERVER,
+    harmonic=harmonic.HARMONIC,
+    address=TABLE_ADDRESS,
+    stride=table_learner.STRIDE,
+    learner=table_learner.NODE_LEARNER,
+    convergence=table.CONVERGENCE,
+)
+_INDEX_MISMATCH = int(Fault.INDEX_MISMATCH)
+
+
+def _compile() -> Callable[..., None]:
+    # numba's cache watches this file alone, but its key includes what the function closes over.
+    package = Path(__file__).parents[1]
+    sources = [*package.glob("blocks/*.py"), package / "cordic.py", package / "formats.py"]
+    fingerprint = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources)))
+    source_hash = int.from_bytes(fingerprint.digest()[:7])
+
+    @njit(cache=True, nogil=True)
+    def run_samples(
+        state: Record,
+        build: Record,
+        settings: Record,
+        cordic: Words,
+        lessons: Record,
+        harmonic_lessons: Record,
+        words: Record,
+        nodes: Words,
+        inputs: Words,
+        signals: Words,
+    ) -> None:
+        """Fill each column of `signals`, in the order of `core.stages`, from one of `inputs`."""
+        _ = source_hash
+        raw, radius, count = state.raw, state.radius, state.count
+        verdict, address = state.supervisor.verdict, state.address
+        estimates = np.empty(5, np.int64)
+        for sample in range(inputs.shape[1]):
+            sin, cos, index = inputs[0, sample], inputs[1, sample], inputs[2, sample] != 0
+            now = state.now
+            lesson = lessons[now % RING]
+            after_raw_fault = raw.lost != 0 or raw.clipped != 0
+            monitor_input(raw, build, settings, sin, cos)
+
+            for lane in range(5):
+                estimates[lane] = observer.to_port(build, state.observer.accumulators[lane])
+            if build.nodes:
+                word = words[now % table_learner.WORD_RING]
+                table.commit_word(state.convergence, build, settings, nodes, word)
+                lesson.position = table_position(address, build, settings, raw, sin, cos, index)
+                if not address.waiting:
+                    table.add_deviations(build, nodes, lesson.position, estimates)
+            correct.keep_used_bits(build, estimates)
+
+            y, x = correct.correct(build, estimates, sin, cos)
+            polar_angle, polar_radius = vector(x, y, cordic)
+            ripple_cos = harmonic.applied(state.harmonic, build, settings, 0)
+            ripple_sin = harmonic.applied(state.harmonic, build, settings, 1)
+            angle, residual = harmonic.remove_harmonic(
+                build, ripple_cos, ripple_sin, polar_angle, polar_radius
+            )
+
+            monitor_radius(radius, build, settings, residual)
+            credible = not (raw.lost or raw.clipped or radius.low or radius.high)
+            count_lines(count, build, settings, angle, raw.lost != 0, index and credible)
+            lesson.phase = count.angle >> (build.angle_bits - PHASE_BITS)
+            sector = lesson.phase >> 2
+            limited = correct.at_limit(settings, estimates)
+            supervise(state.supervisor, build, settings, raw, radius, count, sector, limited)
+            fault = verdict.fault | _INDEX_MISMATCH * address.mismatch
+            state.sticky |= fault
+
+            lesson.kind, lesson.error = verdict.kind, radius.error
+            lesson.octave_sin = correct.gain_octave(estimates[correct.GAIN_SIN])
+            lesson.octave_cos = correct.gain_octave(estimates[correct.GAIN_COS])
+            due = observer.observe(state.observer, build, settings, lessons, now, after_raw_fault)
+            if build.nodes:
+                picked = table_learner.stride(state.stride, lesson)
+                if lesson.kind == TABLE:
+                    lesson.kind = VOID if address.unready else picked
+                    lesson.error = 0 if verdict.outlier else lesson.error
+                taught = lessons[due % RING]
+                kind = trusted_kind(state.observer.queue, taught, due)
+                table_learner.learn_node(state.learner, build, taught, kind, words, now)
+            if build.harmonics:
+                own = harmonic_lessons[now % RING]
+                own.kind = harmonic.pick_harmonic_lesson(state.harmonic, verdict, sector)
+                own.error, own.phase = radius.error, lesson.phase
+                harmonic.observe_harmonic(state.harmonic, build, settings, harmonic_lessons, now)
+            state.now += 1
+
+            for lane in range(5):
+                signals[lane, sample] = estimates[lane]
+            results = (
+                y,
+                x,
+                polar_angle,
+                polar_radius,
+                count.angle,
+                count.count,
+                count.line,
+                residual >> (build.signal_bits - 2 - RESIDUAL_FRACTION),
+                fault,
+                verdict.locked,
+                count.homed,
+                ripple_cos,
+                ripple_sin,
+                state.convergence.converged & verdict.table_active,
+            )
+            for row in range(5, signals.shape[0]):
+                signals[row, sample] = results[row - 5]
+
+    return run_samples
+
+
+run_samples = _compile()

@@ -1,0 +1,45 @@
+"""sincos_table: linear interpolation between nodes, and the paper's equation 18."""
+
+from numba.extending import register_jitable
+
+from sincos_models.blocks.build import POSITION_FRACTION
+from sincos_models.blocks.fixed import Record, Words, record, saturate, size
+from sincos_models.blocks.observer import lane_rate
+from sincos_models.formats import PARAMETER_FRACTION, TABLE_BITS, TABLE_FRACTION
+
+CONVERGENCE = record("quiet_nodes converged")
+
+
+@register_jitable
+def add_deviations(build: Record, table: Words, position: int, estimates: Words) -> None:
+    """Add the table's value at `position` to the global parameters in `estimates`."""
+    one = 1 << POSITION_FRACTION
+    node, fraction = position >> POSITION_FRACTION, position % one
+    following = node + 1 if node + 1 < build.nodes else 0
+    for lane in range(5):
+        blend = table[node, lane] * (one - fraction) + table[following, lane] * fraction
+        estimates[lane] += blend >> (TABLE_FRACTION + POSITION_FRACTION - PARAMETER_FRACTION)
+
+
+@register_jitable
+def commit_word(state: Record, build: Record, settings: Record, table: Words, word: Record) -> None:
+    """Apply one word of a commit, and judge the paper's stop criterion."""
+    if not word.pending:
+        return
+    word.pending = False
+    if settings.freeze or settings.rate_table == 0:
+        state.quiet_nodes = 0
+        return
+    change = 0
+    if lane_rate(settings, word.lane):
+        scaled = word.total << min(settings.rate_table + word.octave, 15)
+        change = saturate(((scaled >> (13 + build.commit_shift)) + 1) >> 1, TABLE_BITS)
+    table[word.node, word.lane] = saturate(table[word.node, word.lane] + change, TABLE_BITS)
+
+    # Converged: a whole revolution of commits in a row, each of them small.
+    if size(change) >= settings.limit_converged:
+        state.quiet_nodes, state.converged = 0, False
+    elif word.lane == 0:
+        state.quiet_nodes = min(state.quiet_nodes + 1, build.nodes) if word.chained else 0
+    elif word.lane == 4 and state.quiet_nodes == build.nodes:
+        state.converged = True

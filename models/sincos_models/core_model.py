@@ -1,0 +1,125 @@
+"""Bit-true model of `sincos_hec` and `sincos_ihec`. The arithmetic is in `blocks`."""
+
+from dataclasses import astuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sincos_models.blocks import harmonic, observer, pipeline
+from sincos_models.blocks.build import build_constants
+from sincos_models.blocks.fixed import Record, zeros
+from sincos_models.blocks.lesson import LESSON, RING
+from sincos_models.blocks.supervisor import begin_again
+from sincos_models.blocks.table_learner import WORD, WORD_RING
+from sincos_models.config import CoreConfig
+from sincos_models.cordic import cordic_constants
+from sincos_models.core import Signals, Table, checked_inputs, checked_words, stages
+from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Fault, Parameters
+from sincos_models.settings import Settings
+
+_LANES = len(TABLE_PARAMETERS)
+
+
+class CoreModel:
+    """A `Core`. It keeps its state between calls, so chunk sizes do not change the result."""
+
+    def __init__(self, config: CoreConfig, settings: Settings | None = None) -> None:
+        self.config = config
+        self.settings = settings or Settings()
+        self._build = build_constants(config)
+        self._cordic = cordic_constants(config.signal_bits, config.angle_bits)
+        self._names = [name for group in stages(config).values() for name in group]
+        self.reset()
+
+    def reset(self) -> None:
+        self._state: Record = zeros(pipeline.STATE)[0]
+        self._lessons = np.zeros(RING, LESSON)
+        self._harmonic_lessons = np.zeros(RING, LESSON)
+        self._words = np.zeros(WORD_RING, WORD)
+        self._nodes = np.zeros((self.config.table_nodes, _LANES), np.int64)
+        observer.set_nominal(self._state.observer, self._build)
+
+    def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
+        """Every signal of `core.stages`, one value a sample."""
+        inputs = checked_inputs(self.config, sin, cos, index)
+        signals = np.empty((len(self._names), inputs.shape[1]), np.int64)
+        pipeline.run_samples(
+            self._state,
+            self._build,
+            np.array([astuple(self.settings)], pipeline.SETTINGS)[0],
+            self._cordic,
+            self._lessons,
+            self._harmonic_lessons,
+            self._words,
+            self._nodes,
+            inputs,
+            signals,
+        )
+        return dict(zip(self._names, signals, strict=True))
+
+    def load(self, parameters: Parameters) -> None:
+        state, build = self._state, self._build
+        words = observer.from_port(build, checked_words(parameters, PARAMETER_BITS))
+        for lane in range(_LANES):
+            state.observer.accumulators[lane] = observer.bound_lane(build, lane, words[lane])
+        if self.config.harmonics:
+            for lane, word in enumerate(words[_LANES:]):
+                limit = harmonic.LIMIT
+                state.harmonic.accumulators[lane] = observer.bound(build, word, -limit, limit)
+        state.observer.queue.trusted_from = state.harmonic.queue.trusted_from = state.now
+        begin_again(state.supervisor, True)
+
+    def parameters(self) -> Parameters:
+        accumulators = [*self._state.observer.accumulators, *self._state.harmonic.accumulators]
+        return Parameters(*(int(observer.to_port(self._build, value)) for value in accumulators))
+
+    def clear_faults(self, mask: int) -> None:
+        self._state.sticky &= ~int(mask)
+        if mask & Fault.COUNT_DOUBTFUL:
+            self._state.supervisor.doubtful = False
+
+    def sticky_faults(self) -> int:
+        return int(self._state.sticky)
+
+    def write_word(self, node: int, param: int, value: int) -> None:
+        """One write through the table port. As in the RTL, a wrong address is ignored."""
+        word = checked_words(value, TABLE_BITS)
+        if self._in_table(node, param):
+            self._nodes[node, param] = word
+
+    def read_word(self, node: int, param: int) -> int:
+        return int(self._nodes[node, param]) if self._in_table(node, param) else 0
+
+    def activate_table(self, anchor: int | None) -> None:
+        """The `load_table` pulse. An anchor that is not on the disc counts as none."""
+        self._require_table()
+        state = self._state
+        anchored = anchor is not None and 0 <= anchor < self.config.lines
+        state.address.anchored = state.address.waiting = anchored
+        state.address.anchor = anchor if anchored else 0
+        state.supervisor.table_active = self.config.lines > 1
+        state.observer.queue.trusted_from = state.now
+        state.convergence.quiet_nodes = state.convergence.converged = 0
+        self._words["pending"] = False
+
+    def load_table(self, table: Table) -> None:
+        self._require_table()
+        if np.shape(table.words) != self._nodes.shape:
+            raise ValueError(f"the table must be {self._nodes.shape}, not {np.shape(table.words)}")
+        self._nodes[:] = checked_words(table.words, TABLE_BITS)
+        if table.active:
+            self.activate_table(table.anchor)
+
+    def table(self) -> Table:
+        self._require_table()
+        address = self._state.address
+        anchor = int(address.anchor) if address.anchored else None
+        return Table(self._nodes.copy(), anchor, bool(self._state.supervisor.table_active))
+
+    def _in_table(self, node: int, param: int) -> bool:
+        self._require_table()
+        return 0 <= node < self.config.table_nodes and 0 <= param < _LANES
+
+    def _require_table(self) -> None:
+        if not self.config.has_table:
+            raise ValueError(f"{self.config.module} has no table")
