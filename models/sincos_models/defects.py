@@ -15,10 +15,7 @@ class Defect(Protocol):
 
 @dataclass(frozen=True)
 class Stuck:
-    """Channels held at a fraction of full scale: 0 is a cut wire, 1 and -1 are the rails.
-
-    A spike is a channel stuck for one sample.
-    """
+    """Channels held at a fraction of full scale: 0 is a cut wire, 1 and -1 are the rails."""
 
     sin: float | None = None
     cos: float | None = None
@@ -30,6 +27,20 @@ class Stuck:
             return np.full_like(codes, quantise(level, samples.adc_bits))
 
         return replace(samples, sin=hold(samples.sin, self.sin), cos=hold(samples.cos, self.cos))
+
+
+@dataclass(frozen=True)
+class Spike:
+    """Interference added to the channels, in fractions of full scale."""
+
+    sin: float = 0.0
+    cos: float = 0.0
+
+    def apply(self, samples: Samples) -> Samples:
+        def add(codes: NDArray[np.int64], level: float) -> NDArray[np.int64]:
+            return quantise(codes / samples.full_scale + level, samples.adc_bits)
+
+        return replace(samples, sin=add(samples.sin, self.sin), cos=add(samples.cos, self.cos))
 
 
 @dataclass(frozen=True)

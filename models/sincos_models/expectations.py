@@ -42,8 +42,12 @@ def at_most(figure: Figure, limit: float, per: str = "") -> Expectation:
     return Expectation(figure, limit, per)
 
 
+def at_least(figure: Figure, limit: float, faults: Fault = ANY_FAULT) -> Expectation:
+    return Expectation(figure, limit, at_least=True, faults=faults)
+
+
 def always(figure: Figure, faults: Fault = ANY_FAULT) -> Expectation:
-    return Expectation(figure, 1, at_least=True, faults=faults)
+    return at_least(figure, 1, faults)
 
 
 def never(figure: Figure, faults: Fault = ANY_FAULT) -> Expectation:

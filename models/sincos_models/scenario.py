@@ -20,7 +20,7 @@ class Step:
     leg: Leg
     label: str = ""
     expect: tuple[Expectation, ...] = ()
-    encoder: Encoder | None = None  # takes over from this step on
+    encoder: Encoder | None = None  # takes over from this step on, and starts to drift here
     defect: Defect | None = None  # lasts for this step
     clear_faults: int = 0  # pulsed before this step
 
@@ -50,21 +50,27 @@ class Scenario:
         )
 
     @property
+    def group(self) -> str:
+        """The target or topic: the name up to its first hyphen."""
+        return self.name.split("-")[0]
+
+    @property
     def length(self) -> int:
         return sum(step.leg.samples for step in self.steps)
 
     def chunks(self, size: int = CHUNK) -> Iterator[tuple[int, Samples]]:
         """The samples with the number of their step. They do not depend on `size`."""
         rng = np.random.default_rng(self.seed)
-        encoder, start, done = self.encoder, self.start, 0
+        encoder, start, age = self.encoder, self.start, 0
         for number, step in enumerate(self.steps):
-            encoder = step.encoder or encoder
+            if step.encoder:
+                encoder, age = step.encoder, 0
             for first in range(0, step.leg.samples, size):
                 elapsed = np.arange(first, min(first + size, step.leg.samples), dtype=np.float64)
-                samples = encoder.sample(start + step.leg.displacement(elapsed), rng, done + first)
+                samples = encoder.sample(start + step.leg.displacement(elapsed), rng, age + first)
                 yield number, step.defect.apply(samples) if step.defect else samples
             start += distance(step.leg)
-            done += step.leg.samples
+            age += step.leg.samples
 
     def samples(self) -> Samples:
         return join([samples for _, samples in self.chunks()])

@@ -1,0 +1,121 @@
+"""Targets A1 to A6."""
+
+from collections.abc import Iterator
+
+from sincos_models.catalogue.variant import GOOD_PEAK, HEALTHY, REVOLUTION, Variant
+from sincos_models.expectations import at_most
+from sincos_models.motion import Ramp
+from sincos_models.presets import BENCH_SAMPLES_PER_LINE
+from sincos_models.scenario import Scenario, Step
+
+TOP_PACE = 3.3  # samples a line
+
+# Samples a line: the stated value, then the range that other seeds draw from. At 4 a line, or
+# nearly, the samples fall on four angles, and no method can tell five parameters from those.
+_HEC_PACES = (
+    (TOP_PACE, TOP_PACE, 3.6),
+    (3.95, 3.6, 3.95),
+    (4.05, 4.05, 4.9),
+    (5, 5, 8),
+    (7.3, 4.9, 12),
+    (16, 9, 29),
+    (23.7, 12, 30),
+    (30, 30, 40),
+    (64, 40, 256),
+    (100.5, 30, 300),
+    (610.35, 300, 2000),
+    (5000, 2000, 5000),
+)
+_IHEC_PACES = (
+    (9, 9, 12),
+    (9.37, 9, 12),
+    (16, 12, 32),
+    (23.7, 12, 40),
+    (64, 32, 200),
+    (100.5, 40, 300),
+    (1000, 300, 1000),
+)
+
+
+def hec_on_constant_errors(v: Variant) -> Iterator[Scenario]:
+    for paces in _HEC_PACES:
+        pace = v.pace(*paces)
+        settled = (at_most("peak", GOOD_PEAK), at_most("rms", 1.15, per="floor"), *HEALTHY)
+        yield v.scenario(
+            "A1", "hec", f"{paces[0]}", v.constant(),
+            Step(v.travel(20 if pace >= 30 else 100, pace), "learning", HEALTHY),
+            Step(v.travel(max(20, 2000 / pace), pace), "settled", settled),
+        )  # fmt: skip
+
+
+def hec_on_varying_errors(v: Variant) -> Iterator[Scenario]:
+    for stated in (64, 64.3):
+        pace = v.pace(stated, 55, 75)
+        yield v.scenario(
+            "A2", "hec", f"{stated}", v.paper(),
+            Step(v.travel(REVOLUTION, pace), "learning", HEALTHY),
+            Step(v.travel(3 * REVOLUTION, pace), "settled", (at_most("rms", 0.55), *HEALTHY)),
+        )  # fmt: skip
+
+
+def twelve_revolutions(v: Variant, pace: float) -> tuple[Step, ...]:
+    return (
+        Step(v.travel(11 * REVOLUTION, pace), "learning", HEALTHY),
+        Step(v.travel(REVOLUTION, pace), "revolution 12", HEALTHY),
+    )
+
+
+def ihec_convergence(v: Variant) -> Iterator[Scenario]:
+    for paces in _IHEC_PACES:
+        pace = v.pace(*paces)
+        revolution = v.travel(REVOLUTION, pace)
+        yield v.scenario(
+            "A3", "ihec", f"{paces[0]}", v.paper(),
+            Step(v.travel(4 * REVOLUTION, pace), "revolutions 1 to 4", HEALTHY),
+            Step(revolution, "revolution 5", (at_most("rms", 0.04), *HEALTHY)),
+            Step(v.travel(6 * REVOLUTION, pace), "revolutions 6 to 11", HEALTHY),
+            Step(revolution, "revolution 12", (at_most("rms", 0.012), *HEALTHY)),
+        )  # fmt: skip
+
+
+def ihec_reversed(v: Variant) -> Iterator[Scenario]:
+    for out, back in ((64, 37.3), (23.7, 200), (200.5, 11.3)):
+        no_worse = (at_most("rms", 1.3, per="revolution 12"), *HEALTHY)
+        yield v.scenario(
+            "A4", "ihec", f"{out}-{back}", v.paper(),
+            *twelve_revolutions(v, v.pace(out, 9, 300)),
+            Step(v.travel(-REVOLUTION, v.pace(back, 9, 300)), "reversed", no_worse),
+        )  # fmt: skip
+
+
+def ihec_on_the_bench(v: Variant) -> Iterator[Scenario]:
+    encoder, pace = v.bench(), v.pace(BENCH_SAMPLES_PER_LINE, 400, 700)
+    settled = (at_most("rms", 1.2, per="floor"), at_most("peak", 0.15), *HEALTHY)
+    yield v.scenario(
+        "A5", "ihec", "", encoder,
+        Step(v.travel(4 * encoder.lines, pace), "revolutions 1 to 4", HEALTHY),
+        Step(v.travel(encoder.lines, pace), "revolution 5", settled),
+    )  # fmt: skip
+
+
+def ihec_at_top_speed(v: Variant) -> Iterator[Scenario]:
+    for case, samples in (("gently", 20_000), ("sharply", 500)):
+        pace = v.pace()
+        ramp = Ramp(v.direction / pace, v.direction / TOP_PACE, samples)
+        fast = (at_most("rms", 0.03), *HEALTHY)
+        yield v.scenario(
+            "A6", "ihec", case, v.paper(),
+            *twelve_revolutions(v, pace),
+            Step(ramp, "accelerating", HEALTHY),
+            Step(v.travel(20 * REVOLUTION, TOP_PACE), "top speed", fast),
+        )  # fmt: skip
+
+
+FAMILIES = (
+    hec_on_constant_errors,
+    hec_on_varying_errors,
+    ihec_convergence,
+    ihec_reversed,
+    ihec_on_the_bench,
+    ihec_at_top_speed,
+)

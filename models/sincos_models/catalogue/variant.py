@@ -1,0 +1,123 @@
+"""The numbers of one member of a scenario's family, and steps that many scenarios share."""
+
+from dataclasses import replace
+from math import exp, log, pi, radians
+from typing import Any
+from zlib import crc32
+
+import numpy as np
+
+from sincos_models.config import CoreName
+from sincos_models.encoder import Course, Encoder
+from sincos_models.expectations import always, at_most, never
+from sincos_models.motion import Steady, travel
+from sincos_models.presets import BENCH, CONSTANT, PAPER
+from sincos_models.scenario import Scenario, Step
+
+CORES: tuple[CoreName, ...] = ("hec", "ihec")
+REVOLUTION = PAPER.lines
+HEALTHY = (never("faulty"), never("lost_counts"))
+GOOD_PEAK = 0.1  # degrees: what the targets call a corrected angle
+LOCKED_PEAK = 0.5  # degrees: the most that `locked` may vouch for
+GOOD = (at_most("peak", GOOD_PEAK), always("locked"))
+
+_HEADROOM = 0.97  # of full scale; a drawn encoder must not clip
+
+
+class Variant:
+    """Gives the stated number for seed 0, and one drawn from its range for any other seed."""
+
+    def __init__(self, family: str, seed: int, direction: int) -> None:
+        self.seed, self.direction = seed, direction
+        # A stream for each family, so that a new family leaves the others as they were.
+        self.rng = np.random.default_rng([seed, direction + 1, crc32(family.encode())])
+
+    def number(self, stated: float, low: float, high: float) -> float:
+        return float(self.rng.uniform(low, high)) if self.seed else stated
+
+    def size(self, stated: float) -> float:
+        """An error of either sign and about the stated size."""
+        if not self.seed:
+            return stated
+        return float(stated * self.rng.uniform(0.5, 1.2) * self.rng.choice([-1, 1]))
+
+    def pace(self, stated: float = 64.3, low: float = 12, high: float = 300) -> float:
+        """Samples a line. A drawn one is whole if the stated one is."""
+        drawn = exp(self.number(log(stated), log(low), log(high))) if self.seed else stated
+        return round(drawn) if stated == round(stated) else drawn
+
+    def travel(self, lines: float, pace: float) -> Steady:
+        return travel(self.direction * lines, pace)
+
+    def constant(self, lines: int = REVOLUTION) -> Encoder:
+        if not self.seed:
+            return replace(CONSTANT, lines=lines)
+        return unclipped(
+            replace(
+                CONSTANT,
+                lines=lines,
+                offset_sin=self.size(0.05),
+                offset_cos=self.size(0.04),
+                amplitude_sin=1 + self.size(0.05),
+                amplitude_cos=1 + self.size(0.07),
+                phase=self.size(radians(2)),
+            )
+        )
+
+    def paper(self, lines: int = REVOLUTION) -> Encoder:
+        return replace(self._redrawn(PAPER), lines=lines)
+
+    def bench(self) -> Encoder:
+        return replace(self._redrawn(BENCH), phase=self.size(radians(1)))
+
+    def typical(self, core: CoreName) -> Encoder:
+        """The kind of encoder that this core is meant for."""
+        return self.constant() if core == "hec" else self.paper()
+
+    def converge(self, core: CoreName, pace: float) -> tuple[Step, Step]:
+        """From a cold start to a good, locked angle."""
+        lines = 100 if core == "hec" else 11 * REVOLUTION
+        return (
+            Step(self.travel(lines + self.number(0, 0, 1), pace), "learning", HEALTHY),
+            Step(self.travel(REVOLUTION, pace), "settled", GOOD + HEALTHY),
+        )
+
+    def scenario(
+        self, group: str, core: CoreName, case: str, encoder: Encoder, *steps: Step, **fields: Any
+    ) -> Scenario:
+        words = (group, core, case, "forward" if self.direction > 0 else "backward")
+        fields = {"start": self.number(0.3, 0, encoder.lines)} | fields
+        name = "-".join(filter(None, words))
+        return Scenario(name, encoder, steps, core, seed=int(self.rng.integers(1 << 31)), **fields)
+
+    def _redrawn(self, encoder: Encoder) -> Encoder:
+        """The same shapes and spreads, elsewhere on the disc and about other means."""
+
+        def redraw(course: float | Course, nominal: float) -> Course:
+            assert isinstance(course, Course)
+            turn, sign = self.rng.uniform(0, 2 * pi), self.rng.choice([-1, 1])
+            bumps = tuple(
+                replace(bump, height=sign * bump.height, centre=bump.centre + turn)
+                for bump in course.bumps
+            )
+            return Course(nominal + self.size(course.mean - nominal), course.swing, turn, bumps)
+
+        if not self.seed:
+            return encoder
+        return replace(
+            encoder,
+            offset_sin=redraw(encoder.offset_sin, 0),
+            offset_cos=redraw(encoder.offset_cos, 0),
+            amplitude_sin=redraw(encoder.amplitude_sin, 1),
+            amplitude_cos=redraw(encoder.amplitude_cos, 1),
+        )
+
+
+def unclipped(encoder: Encoder) -> Encoder:
+    """The encoder, with its amplitude lowered if it would reach a rail."""
+    true = encoder.ellipse(np.linspace(0, encoder.lines, 256))
+    reach = max(
+        np.max(np.abs(true.offset_sin) + true.amplitude_sin),
+        np.max(np.abs(true.offset_cos) + true.amplitude_cos),
+    )
+    return replace(encoder, amplitude=encoder.amplitude * min(1, _HEADROOM / float(reach)))
