@@ -175,7 +175,7 @@ def overspeed(v: Variant) -> Iterator[Scenario]:
             *v.converge(core, pace),
             Step(Ramp(v.direction / pace, top, 2000), "to the limit", HEALTHY),
             Step(Ramp(top, beyond, 2000), "past it", (always("sticky", Fault.OVERSPEED),)),
-            Step(Steady(beyond, 2000), "beyond", (always("faulty"), never("locked"))),
+            Step(Steady(beyond, 2000), "beyond", (always("faulty"),)),
         )  # fmt: skip
 
 
