@@ -37,9 +37,9 @@ module sincos_cordic_angle #(
     endcase
   endfunction
 
-  // One bit of a group's look-up, for each of the 16 codes of its directions. Entries are raised so
+  // A group's look-up: 32 bits for each of the 16 codes of its directions. Entries are raised so
   // that none is negative; the coarsest group takes that back, and adds half an LSB to round.
-  function [15:0] lookup_column(input integer group, input integer column);
+  function [16*32-1:0] lookup(input integer group);
     integer code, k;
     reg [31:0] start, entry;
     begin
@@ -53,7 +53,7 @@ module sincos_cordic_angle #(
         for (k = 0; k < 4 && 4 * group + k < STEPS; k = k + 1) begin
           if (!code[k]) entry = entry + 2 * step_angle(STEPS - 1 - 4 * group - k);
         end
-        lookup_column[code] = entry[32-SUM_BITS+column];
+        lookup[32*code+:32] = entry >> (32 - SUM_BITS);
       end
     end
   endfunction
@@ -65,7 +65,7 @@ module sincos_cordic_angle #(
 
   always @(posedge clk) left_q <= {left_q[LEFT_WAIT-2:0], left};
 
-  genvar n, b;
+  genvar n;
   generate
     for (n = 0; n < 4 * GROUPS; n = n + 1) begin : g_direction
       localparam WAIT = n - 1 - n / 4;
@@ -82,14 +82,9 @@ module sincos_cordic_angle #(
     end
 
     for (n = GROUPS; n > 0; n = n - 1) begin : g_group
-      wire [         3:0] code = codes[4*(n-1)+:4];
-      wire [SUM_BITS-1:0] entry;
+      localparam [16*32-1:0] LOOKUP = lookup(n - 1);
+      wire [SUM_BITS-1:0] entry = LOOKUP[{codes[4*(n-1)+:4], 5'd0}+:SUM_BITS];
       wire [SUM_BITS-1:0] sum_d;
-
-      for (b = 0; b < SUM_BITS; b = b + 1) begin : g_column
-        localparam [15:0] COLUMN = lookup_column(n - 1, b);
-        assign entry[b] = COLUMN[code];
-      end
 
       if (n == GROUPS) begin : g_first
         assign sum_d = entry ^ {left_q[LEFT_WAIT-1], {(SUM_BITS - 1) {1'b0}}};

@@ -41,15 +41,19 @@ module sincos_cordic_gain #(
 
   // Place of a term's digit in GAIN; rank 0 is the largest term.
   function integer place(input integer rank);
-    integer k;
+    integer k, seen;
     begin
       place = 0;
-      for (k = 0; k < 32; k = k + 1) if (ones(DIGITS >> k) > rank) place = k;
+      seen  = 0;
+      for (k = GAIN_BITS - 1; k >= 0; k = k - 1) begin
+        if (DIGITS[k] && seen == rank) place = k;
+        if (DIGITS[k]) seen = seen + 1;
+      end
     end
   endfunction
 
-  function integer sum_bits(input integer rank);
-    sum_bits = GUARD + 1 + (place(rank) > 0 ? place(rank) : 1);
+  function integer sum_bits(input integer top_place);
+    sum_bits = GUARD + 1 + (top_place > 0 ? top_place : 1);
   endfunction
 
   localparam TERMS = ones(DIGITS);
@@ -60,7 +64,7 @@ module sincos_cordic_gain #(
   generate
     for (n = TERMS; n > 0; n = n - 1) begin : g_term
       localparam PLACE = place(n - 1);
-      localparam BITS = sum_bits(n - 1);
+      localparam BITS = sum_bits(PLACE);
       localparam TERM_BITS = PLACE + GUARD;
 
       // All signed, GUARD fraction bits.
@@ -71,7 +75,7 @@ module sincos_cordic_gain #(
       if (n == TERMS) begin : g_first
         assign sum = START[BITS-1:0];
       end else begin : g_next
-        localparam BEFORE = sum_bits(n);
+        localparam BEFORE = sum_bits(place(n));
         reg [BEFORE-1:0] sum_q;
         always @(posedge clk) sum_q <= g_term[n+1].sum_d;
         assign sum = {{(BITS - BEFORE) {sum_q[BEFORE-1]}}, sum_q};

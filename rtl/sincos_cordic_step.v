@@ -16,25 +16,31 @@ module sincos_cordic_step #(
 ) (
     input  wire [    X_BITS-1:0] in_x,
     input  wire [ Y_IN_BITS-1:0] in_y,
-    output wire [    X_BITS-1:0] out_x,
-    output wire [Y_OUT_BITS-1:0] out_y,
-    output wire                  overshoot
+    output reg  [    X_BITS-1:0] out_x,
+    output reg  [Y_OUT_BITS-1:0] out_y,
+    output reg                   overshoot
 );
 
   localparam WIDE = X_BITS + Y_EXTRA + 1;
 
   // Both on the scale of y, with one more bit below: the first that a shift drops. It enters the
   // adder as a carry, which rounds for the price of one LUT.
-  wire [WIDE-1:0] x_shifted = {in_x, {(Y_EXTRA + 1) {1'b0}}} >> STEP;
-  wire signed [WIDE-1:0] y_wide = {{(WIDE - Y_IN_BITS - 1) {1'b1}}, in_y, 1'b1};
-  wire [WIDE-1:0] y_shifted = y_wide >>> STEP;
+  reg        [      WIDE-1:0] x_shifted;
+  reg signed [      WIDE-1:0] y_wide;
+  reg        [      WIDE-1:0] y_shifted;
+  reg        [      X_BITS:0] x_sum;
+  reg        [Y_OUT_BITS+1:0] y_sum;
 
-  wire [Y_OUT_BITS+1:0] y_sum = y_wide[Y_OUT_BITS+1:0] + x_shifted[Y_OUT_BITS+1:0];
-  wire [X_BITS:0] x_sum = {in_x, 1'b0} - y_shifted[WIDE-1:Y_EXTRA];
-
-  assign overshoot = ~y_sum[Y_OUT_BITS+1];
-  assign out_y = y_sum[Y_OUT_BITS:1] ^ {Y_OUT_BITS{overshoot}};
-  assign out_x = ROTATE ? x_sum[X_BITS:1] : in_x;
+  always @* begin
+    x_shifted = {in_x, {(Y_EXTRA + 1) {1'b0}}} >> STEP;
+    y_wide    = {{(WIDE - Y_IN_BITS - 1) {1'b1}}, in_y, 1'b1};
+    y_shifted = y_wide >>> STEP;
+    x_sum     = {in_x, 1'b0} - y_shifted[WIDE-1:Y_EXTRA];
+    y_sum     = y_wide[Y_OUT_BITS+1:0] + x_shifted[Y_OUT_BITS+1:0];
+    overshoot = ~y_sum[Y_OUT_BITS+1];
+    out_x     = ROTATE ? x_sum[X_BITS:1] : in_x;
+    out_y     = overshoot ? ~y_sum[Y_OUT_BITS:1] : y_sum[Y_OUT_BITS:1];
+  end
 
   wire unused = &{x_shifted, y_shifted, x_sum[0], y_sum[0]};
 
