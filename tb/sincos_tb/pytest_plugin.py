@@ -1,0 +1,176 @@
+"""pytest options and fixtures for simulations, and the command that repeats a failure."""
+
+import hashlib
+import os
+import re
+import shlex
+from collections.abc import Generator, Mapping, Sequence
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from sincos_tb.compilers import SIMULATORS, Design
+from sincos_tb.toolchain import ToolError, rtl_dir
+
+FUNCTIONAL_COVERAGE_FILE = "coverage.json"
+
+_RUN_FOLDERS = pytest.StashKey[list[Path]]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    add = parser.getgroup("sincos").addoption
+    add("--sim", choices=SIMULATORS, help="leave out the tests on the other simulator")
+    add("--seed", type=int, default=1, help="seed of all random stimulus (default 1)")
+    add("--waves", action="store_true", help="dump FST waves from each cocotb test")
+    add("--rtl", metavar="FOLDER", help="test this copy of the RTL")
+    add("--coverage-dir", default="build/coverage", help="where functional coverage is collected")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "slow: too long for `make test`; run with SLOW=1")
+    settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+    settings.load_profile("repeatable")
+    if config.option.seed < 0:
+        raise pytest.UsageError(f"the seed must not be negative, as {config.option.seed} is")
+    if config.option.rtl:
+        os.environ["SINCOS_RTL"] = str(Path(config.option.rtl).resolve())
+    try:
+        rtl_dir()
+    except ToolError as error:
+        raise pytest.UsageError(str(error)) from None
+    if not hasattr(config, "workerinput"):
+        folder = config.rootpath / config.option.coverage_dir
+        config.pluginmanager.register(_CoverageCollector(folder, config.option.seed))
+
+
+def pytest_report_header(config: pytest.Config) -> str:
+    return f"seed: {config.option.seed}, RTL: {rtl_dir()}"
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    """A test that takes `sim` runs on both simulators, unless it lists its own."""
+    marks = metafunc.definition.iter_markers("parametrize")
+    listed = {name for mark in marks for name in re.findall(r"\w+", str(mark.args[0]))}
+    if "sim" in metafunc.fixturenames and "sim" not in listed:
+        metafunc.parametrize("sim", SIMULATORS)
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    if config.option.sim:
+        others = [sim for sim in SIMULATORS if sim != config.option.sim]
+        dropped = [i for i in items if hasattr(i, "callspec") and _sim_of(i) in others]
+        config.hook.pytest_deselected(items=dropped)
+        items[:] = [item for item in items if item not in dropped]
+
+
+def _sim_of(item: pytest.Item) -> object:
+    return item.callspec.params.get("sim")  # type: ignore[attr-defined]
+
+
+@pytest.fixture(scope="session")
+def seed(request: pytest.FixtureRequest) -> int:
+    return request.config.option.seed
+
+
+class Simulate:
+    """Runs cocotb tests for one pytest test, with the simulator, seed and waves it asks for."""
+
+    def __init__(self, request: pytest.FixtureRequest, sim: str) -> None:
+        self.sim = sim
+        self.seed: int = request.config.option.seed
+        self.waves: bool = request.config.option.waves
+        self._module = request.module.__name__
+        self._base = request.config.rootpath / "build/sim" / _slug(request.node.nodeid, self.seed)
+        self.folders = request.node.stash.setdefault(_RUN_FOLDERS, [])
+
+    def __call__(
+        self,
+        top: str,
+        parameters: Mapping[str, int] | None = None,
+        *,
+        test: str | Sequence[str] | None = None,
+        module: str | None = None,
+        arguments: object = None,
+        extra_sources: Mapping[str, str] | None = None,
+    ) -> Path:
+        """Run the cocotb tests of `module` (default: the test's file); return the run's folder."""
+        from sincos_tb.runner import run_cocotb  # cocotb is slow to import
+
+        __tracebackhide__ = True
+        folder = Path(f"{self._base}-{len(self.folders) + 1}") if self.folders else self._base
+        self.folders.append(folder)
+        run_cocotb(
+            Design(top, parameters or {}, extra_sources or {}),
+            self.sim,
+            module or self._module,
+            folder,
+            test=test,
+            arguments=arguments,
+            seed=self.seed,
+            waves=self.waves,
+        )
+        return folder
+
+
+@pytest.fixture
+def simulate(request: pytest.FixtureRequest, sim: str) -> Simulate:
+    return Simulate(request, sim)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(
+    item: pytest.Item,
+) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    """What is added to a report reaches the controller from any worker, local or remote."""
+    report = yield
+    folders = item.stash.get(_RUN_FOLDERS, []) if report.when == "call" else []
+    extra = vars(report)
+    extra["waves"] = [str(path) for folder in folders for path in folder.glob("*.fst")]
+    if report.failed:
+        extra["rerun"] = _rerun_command(item)
+        if hasattr(report.longrepr, "addsection"):
+            report.longrepr.addsection("to reproduce", extra["rerun"])  # type: ignore[union-attr]
+    elif report.passed:
+        files = (folder / FUNCTIONAL_COVERAGE_FILE for folder in folders)
+        extra["functional_coverage"] = [path.read_text() for path in files if path.is_file()]
+    return report
+
+
+def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
+    reports = [
+        r for kind in ("failed", "error", "passed") for r in terminalreporter.getreports(kind)
+    ]
+    waves = [path for report in reports for path in getattr(report, "waves", ())]
+    reruns = [report.rerun for report in reports if hasattr(report, "rerun")]
+    for title, lines in (
+        ("waves", waves if terminalreporter.config.option.waves else []),
+        ("to reproduce (`make waves` for `make test` opens the waves)", reruns),
+    ):
+        if lines:
+            terminalreporter.section(title)
+            terminalreporter.write_line("\n".join(lines))
+
+
+def _rerun_command(item: pytest.Item) -> str:
+    command = f"make test K={shlex.quote(item.nodeid)} SEED={item.config.option.seed}"
+    rtl = os.environ.get("SINCOS_RTL")
+    return f"{command} RTL={shlex.quote(rtl)}" if rtl else command
+
+
+def _slug(nodeid: str, seed: int) -> str:
+    """A readable file name that no other test, seed or copy of the RTL shares."""
+    name = re.sub(r"\W+", "-", nodeid.partition("::")[2]).strip("-")[:80]
+    digest = hashlib.sha256(f"{nodeid} {os.environ.get('SINCOS_RTL')}".encode()).hexdigest()
+    return f"{name}-seed{seed}-{digest[:6]}"
+
+
+class _CoverageCollector:
+    def __init__(self, folder: Path, seed: int) -> None:
+        self._folder = folder
+        self._seed = seed
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        for run, counts in enumerate(getattr(report, "functional_coverage", ())):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            (self._folder / f"{_slug(report.nodeid, self._seed)}-{run}.json").write_text(counts)

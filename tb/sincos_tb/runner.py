@@ -1,0 +1,138 @@
+"""Run cocotb tests on any design, on either simulator, and fail on anything they complain of."""
+
+import pickle
+import re
+import shlex
+import shutil
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import cocotb_tools.config
+from cocotb_tools.runner import get_runner
+
+from sincos_tb.compilers import Design, code_coverage_file, compile_icarus, compile_verilator
+
+WAVES_FILE = "waves.fst"
+LOG_FILE = "sim.log"
+
+_ARGUMENTS_FILE = "arguments.pickle"
+_LOGGED_ERROR = re.compile(r"^\s*(?:\S+ns\s+)?(?:ERROR|CRITICAL|UVM_ERROR|UVM_FATAL)\b.*", re.M)
+_ICARUS_DUMP = """module dump;
+  initial begin
+    $dumpfile("{file}");
+    $dumpvars(0, {top});
+  end
+endmodule
+"""
+
+
+class SimulationFailed(AssertionError):
+    """A cocotb test failed, logged an error, or did not run."""
+
+
+def arguments() -> Any:
+    """Inside the simulator: the `arguments` that were given to `run_cocotb`."""
+    return pickle.loads(Path(_ARGUMENTS_FILE).read_bytes())
+
+
+def run_cocotb(
+    design: Design,
+    sim: str,
+    module: str,
+    folder: Path,
+    *,
+    test: str | Sequence[str] | None = None,
+    arguments: object = None,
+    seed: int = 1,
+    waves: bool = False,
+) -> None:
+    """Run the cocotb tests of `module`, or those named by `test`, in the emptied `folder`."""
+    __tracebackhide__ = True
+    names = [test] if isinstance(test, str) else list(test or ())
+    program = _build_icarus(design, waves) if sim == "icarus" else _build_verilator(design, waves)
+    folder = folder.resolve()
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    (folder / _ARGUMENTS_FILE).write_bytes(pickle.dumps(arguments))
+
+    crash = None
+    try:
+        with suppress(SystemExit):  # cocotb's way to report a failed test; the results say more
+            get_runner(sim).test(
+                test_module=module,
+                hdl_toplevel=design.top,
+                hdl_toplevel_lang="verilog",
+                test_filter=rf"\.({'|'.join(map(re.escape, names))})(/|$)" if names else None,
+                seed=seed,
+                test_args=_verilator_arguments(seed) if sim == "verilator" else [],
+                extra_env={
+                    "COCOTB_ANSI_OUTPUT": "0",
+                    # The default rewrites every module that is imported, numpy and numba too.
+                    "COCOTB_REWRITE_ASSERTION_FILES": f"{module.rpartition('.')[2]}.py",
+                    "OPENBLAS_NUM_THREADS": "1",
+                },
+                waves=waves,
+                build_dir=program.parent,
+                test_dir=folder,
+                results_xml=str(folder / "results.xml"),
+                log_file=folder / LOG_FILE,
+            )
+    except RuntimeError as error:
+        crash = f"the simulator stopped: {error}"
+
+    log = (folder / LOG_FILE).read_text(errors="replace")
+    print(log)  # pytest shows it with a failure
+    problems = _failures(folder / "results.xml", names) or [
+        f"logged: {line.strip()}" for line in _LOGGED_ERROR.findall(log)[:5]
+    ]
+    if crash or problems:
+        raise SimulationFailed("\n".join([*problems, crash or "", f"log: {folder / LOG_FILE}"]))
+
+
+def _failures(results: Path, wanted: Sequence[str]) -> list[str]:
+    if not results.is_file():
+        return ["the simulation ended without results"]
+    cases = [c for c in ElementTree.parse(results).iter("testcase") if c.find("skipped") is None]
+    ran = {case.attrib["name"].partition("/")[0] for case in cases}
+    problems = [f"no cocotb test named {name} ran" for name in wanted if name not in ran]
+    problems += [
+        f"{case.attrib['name']}: {verdict.get('message') or verdict.get('type')}"
+        for case in cases
+        for verdict in case
+        if verdict.tag in ("failure", "error")
+    ]
+    return problems or ([] if cases else ["no cocotb test ran"])
+
+
+def _verilator_arguments(seed: int) -> list[str]:
+    """Every register starts with a random value, so a missing reset shows."""
+    words = ["+verilator+rand+reset+2", f"+verilator+seed+{seed % 0x7FFFFFFF or 0x7FFFFFFF}"]
+    if counts := code_coverage_file():
+        words.append(f"+verilator+coverage+file+{counts}")
+    return [*words, "--trace-file", WAVES_FILE]
+
+
+def _build_icarus(design: Design, waves: bool) -> Path:
+    if not waves:
+        return compile_icarus(design)
+    dump = {"dump.v": _ICARUS_DUMP.format(file=WAVES_FILE, top=design.top)}
+    return compile_icarus(
+        Design(design.top, design.parameters, {**design.extra_sources, **dump}), ["dump"]
+    )
+
+
+def _build_verilator(design: Design, waves: bool) -> Path:
+    main = cocotb_tools.config.share_dir / "lib" / "verilator" / "verilator.cpp"
+    libraries = shlex.quote(str(cocotb_tools.config.libs_dir))
+    # Python sets the pace here, so a quick build is worth more than a fast model. Opening only
+    # the top module to VPI leaves Verilator free to optimise the rest.
+    flags = ["--vpi", "-MAKEFLAGS", "OPT_FAST=-O1"]
+    flags += ["-LDFLAGS", f"-Wl,-rpath,{libraries} -L{libraries} -lcocotbvpi_verilator"]
+    harness = {
+        "public.vlt": f'`verilator_config\npublic_flat_rw -module "{design.top}" -var "*"\n',
+        "main.cpp": main.read_text(),
+    }
+    return compile_verilator(design, design.top, flags, harness, trace=waves)
