@@ -32,7 +32,7 @@ class Settings:
     limit_clip: int = _port(255, 8, "an input at (this + 1)/256 of full scale is clipped")
     limit_radius_low: int = _port(64, 8, "smallest corrected radius, in 1/128")
     limit_radius_high: int = _port(192, 8, "largest corrected radius, in 1/128")
-    limit_residual: int = _port(128, 8, "largest healthy radius error, in 1/1024")
+    limit_residual: int = _port(160, 8, "largest healthy radius error, in 1/1024")
     limit_lock: int = _port(10, 8, "largest radius error while locked, in 1/1024")
     limit_speed: int = _port(208, 8, "overspeed, in 1/512 line a sample")
     limit_offset: int = _port(192, 8, "alarm level of either offset, in 1/256 of the amplitude")

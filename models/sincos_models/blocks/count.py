@@ -5,9 +5,8 @@ from numba.extending import register_jitable
 from sincos_models.blocks.fixed import Record, line_crossing, record, signed, size
 
 STEP_BITS = 10
-SLOW_STEP = 120  # in 1/1024 line: 8.5 samples a line
 
-COUNT = record("seen angle count line homed circled overspeed slow marked mismatch")
+COUNT = record("seen angle count line homed circled overspeed speed marked mismatch")
 
 
 @register_jitable
@@ -23,9 +22,8 @@ def count_lines(
         before = after
     state.seen |= not lost
 
-    speed = size(signed(after - before, STEP_BITS))
-    state.overspeed = speed >> 1 >= settings.limit_speed
-    state.slow = speed < SLOW_STEP
+    state.speed = size(signed(after - before, STEP_BITS))
+    state.overspeed = state.speed >> 1 >= settings.limit_speed
     move = line_crossing(before, after, STEP_BITS)
     line = state.line + move
     line = 0 if line == build.lines else build.lines - 1 if line < 0 else line

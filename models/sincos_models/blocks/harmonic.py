@@ -19,12 +19,13 @@ from sincos_models.formats import PARAMETER_FRACTION
 
 LESSON_DELAY = 9
 LIMIT = 2  # each component stays within 2/16
+SLOW_SPEED = 124  # in 1/1024 line a sample
 WAVE_BITS = 7
 RADIAL_SIN, RADIAL_COS = (sine_table(WAVE_BITS, 128, quarters=q) for q in (0, 1))  # in 1/128
 TURN_SIN, TURN_COS = (sine_table(WAVE_BITS, 163, quarters=q) for q in (0, 1))  # 1024 / 2 pi
 BASIS = np.column_stack([sine_table(4, 32, quarters=1), sine_table(4, 32)])
 
-HARMONIC = record("visited", queue=LESSON_QUEUE, accumulators=(np.int64, 2))
+HARMONIC = record("visited hurried", queue=LESSON_QUEUE, accumulators=(np.int64, 2))
 
 
 @register_jitable
@@ -49,9 +50,11 @@ def remove_harmonic(
 
 
 @register_jitable
-def pick_harmonic_lesson(state: Record, verdict: Record, sector: int) -> int:
-    """Seven unknowns need more angles than five: all 16 sectors, or a sweep at 8.5 a line."""
-    if state.visited == 0xFFFF or verdict.slow_sweep_done:
+def pick_harmonic_lesson(state: Record, verdict: Record, sector: int, speed: int) -> int:
+    """Seven unknowns need more angles than five: all 16 sectors, or over 8 a line."""
+    slow_sweep_done = verdict.done and not state.hurried
+    state.hurried = speed >= SLOW_SPEED or (state.hurried and not verdict.done)
+    if state.visited == 0xFFFF or slow_sweep_done:
         state.visited = 0
     elif verdict.typical and verdict.moved and not (state.visited >> sector) & 1:
         state.visited |= 1 << sector

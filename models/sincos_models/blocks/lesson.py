@@ -21,7 +21,7 @@ READ_SAMPLES = 2  # from the queue to the gradient
 STEP_SAMPLES = 4  # from the gradient to the accumulators
 
 LESSON = record(
-    "kind error phase octave_sin octave_cos distance backward position",
+    "kind error gear phase octave_sin octave_cos distance backward position",
     steps=(np.int64, 5),
 )
 LESSON_QUEUE = record("trusted_from")

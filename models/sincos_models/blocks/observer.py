@@ -37,7 +37,7 @@ def _basis() -> Words:
     basis = np.zeros((8, 1 << PHASE_BITS, 5), np.int64)
     # Whitened: over a line, each lane sees its own parameter's error and no other.
     basis[SWEEP] = basis[TABLE] = np.column_stack(
-        [sin, cos, twice_a_line(40, 1, -20), twice_a_line(40, 3, -20), twice_a_line(63, 0)]
+        [sin, cos, twice_a_line(36, 1, -20), twice_a_line(36, 3, -20), twice_a_line(56, 0)]
     )
     basis[SAMPLE, :, :4] = np.column_stack(
         [sin, cos, twice_a_line(20, 1, -20), twice_a_line(20, 3, -20)]
@@ -68,7 +68,7 @@ def lane_octave(lesson: Record, lane: int) -> int:
 @register_jitable
 def lane_step(error: int, basis: int, rate: int, octave: int) -> int:
     """sincos_gradient: error x basis x 2^(rate + octave - 14), rounded down."""
-    return 0 if rate == 0 else (error * basis << min(rate + octave, 15)) >> 8
+    return 0 if rate == 0 else (error * basis << clamp(rate + octave, 0, 15)) >> 8
 
 
 @register_jitable
@@ -126,7 +126,8 @@ def observe(
                 step = lane_step(lesson.error * lesson.distance, basis, TABLE_SHIFT, 0)
             else:
                 rate = lane_rate(settings, lane)
-                step = lane_step(lesson.error, basis, rate, lane_octave(lesson, lane))
+                gear = 0 if kind == SAMPLE else lesson.gear
+                step = lane_step(lesson.error, basis, rate, lane_octave(lesson, lane) - gear)
             lesson.steps[lane] = step
 
     number -= STEP_SAMPLES

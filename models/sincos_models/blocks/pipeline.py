@@ -97,7 +97,7 @@ def _compile() -> Callable[..., None]:
             fault = verdict.fault | _INDEX_MISMATCH * address.mismatch
             state.sticky |= fault
 
-            lesson.kind, lesson.error = verdict.kind, radius.error
+            lesson.kind, lesson.error, lesson.gear = verdict.kind, radius.error, verdict.gear
             lesson.octave_sin = correct.gain_octave(estimates[correct.GAIN_SIN])
             lesson.octave_cos = correct.gain_octave(estimates[correct.GAIN_COS])
             due = observer.observe(state.observer, build, settings, lessons, now, after_raw_fault)
@@ -105,13 +105,15 @@ def _compile() -> Callable[..., None]:
                 picked = table_learner.stride(state.stride, lesson)
                 if lesson.kind == TABLE:
                     lesson.kind = VOID if address.unready else picked
-                    lesson.error = 0 if verdict.outlier else lesson.error
+                    lesson.error = 0 if verdict.spike else lesson.error
                 taught = lessons[due % RING]
                 kind = trusted_kind(state.observer.queue, taught, due)
                 table_learner.learn_node(state.learner, build, taught, kind, words, now)
             if build.harmonics:
                 own = harmonic_lessons[now % RING]
-                own.kind = harmonic.pick_harmonic_lesson(state.harmonic, verdict, sector)
+                own.kind = harmonic.pick_harmonic_lesson(
+                    state.harmonic, verdict, sector, count.speed
+                )
                 own.error, own.phase = radius.error, lesson.phase
                 harmonic.observe_harmonic(state.harmonic, build, settings, harmonic_lessons, now)
             state.now += 1

@@ -4,19 +4,21 @@ from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record
 from sincos_models.blocks.lesson import BOOST, RESTART, SAMPLE, SWEEP, TABLE, UPSET, VOID
-from sincos_models.blocks.sweep import SWEEP_STATE, covered, restart_sweep, visit
+from sincos_models.blocks.sweep import SWEEP_STATE, covered, finished, restart_sweep, visit
 from sincos_models.formats import Fault
 
 TRACKING_SWEEPS = 4
-LOCK_SWEEPS = 4
+LOCK_SWEEPS = 4  # from here the global rates are halved, to let less noise in
+SETTLED_SWEEPS = 6  # and from here halved again
+TABLE_SPEED = 144  # in 1/1024 line a sample: the table takes over only below this
 MAX_CALM = 15
 MAX_NARROWING = 7  # the gate is 256 >> narrowing wide, in 1/1024
 
 _LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, _DOUBTFUL, _MISMATCH = map(int, Fault)
 
-GATE = record("narrowing needed")
+GATE = record("narrowing needed restless")
 CHANGE_WATCH = record("quarters troubled wild")
-VERDICT = record("upset moved typical slow_sweep_done outlier kind fault locked table_active")
+VERDICT = record("upset moved typical done spike gear kind fault locked table_active")
 SUPERVISOR = record(
     "sector tracking suspect table_active calm quiet hurried doubtful",
     sweep=SWEEP_STATE,
@@ -28,11 +30,11 @@ SUPERVISOR = record(
 
 @register_jitable
 def _adapt_gate(gate: Record, deviation: int, take: bool, done: bool) -> None:
-    """sincos_gate: widen for each outlier; narrow after a sweep that used under a quarter."""
+    """sincos_gate: widen for a take that uses half; narrow after a sweep under a quarter."""
     width = 256 >> gate.narrowing
     if take:
         gate.needed |= 4 * deviation >= width
-        gate.narrowing -= deviation >= width
+        gate.narrowing -= 2 * deviation >= width and gate.narrowing > 0
     elif done:
         gate.narrowing += not gate.needed and gate.narrowing < MAX_NARROWING
         gate.needed = False
@@ -84,6 +86,8 @@ def supervise(
     verdict = state.verdict
     tracking, suspect, table_active = state.tracking, state.suspect, state.table_active
     outlier = radius.deviation >= 256 >> state.gate.narrowing
+    spike = outlier and not state.gate.restless
+    state.gate.restless = 2 * radius.deviation >= 256 >> state.gate.narrowing
     wild = radius.low != 0 or radius.high != 0
     abrupt = tracking and radius.excess and outlier
     upset = bool(raw.lost or raw.clipped or abrupt or (tracking and (count.overspeed or wild)))
@@ -108,22 +112,22 @@ def supervise(
 
     moved = sector != state.sector
     state.sector = sector
-    was_covered = covered(state.sweep)
-    done = was_covered and state.sweep.debt == 0 and not upset
+    recovered = covered(state.sweep) and not suspect
+    done = finished(state.sweep, not (table_active or suspect)) and not upset
     take = False
     if upset or done:
         restart_sweep(state.sweep)
     else:
-        take = visit(state.sweep, sector, moved, 1 if table_active else build.take_cost)
+        take = visit(state.sweep, sector, moved)
     if not suspect:
         _adapt_gate(state.gate, radius.deviation, take, done)
     state.suspect = upset or (suspect and not done)
 
-    slow_sweep_done = done and not state.hurried
-    state.hurried = not count.slow or (state.hurried and not done)
+    hand_over = done and not state.hurried and 0 < build.handover_sweeps <= state.calm
+    state.hurried = count.speed >= TABLE_SPEED or (state.hurried and not done)
     if state.calm >= TRACKING_SWEEPS:
         state.tracking = True
-    if slow_sweep_done and 0 < build.handover_sweeps <= state.calm:
+    if hand_over:
         state.table_active = True
     if upset or radius.excess:
         state.calm = 0
@@ -134,9 +138,9 @@ def supervise(
     if alarms or radius.loose:
         state.quiet = 0
     elif done:
-        state.quiet = min(state.quiet + 1, LOCK_SWEEPS)
+        state.quiet = min(state.quiet + 1, SETTLED_SWEEPS)
 
-    changed, restart = _watch_change(state.watch, raw, upset, wild, was_covered)
+    changed, restart = _watch_change(state.watch, raw, upset, wild, recovered)
     if changed and not settings.freeze:
         begin_again(state, False)
         state.table_active = False
@@ -155,9 +159,10 @@ def supervise(
         verdict.kind = BOOST if radius.weak else SWEEP
     else:
         verdict.kind = VOID
-    verdict.upset, verdict.moved, verdict.outlier = upset, moved, outlier
+    verdict.upset, verdict.moved, verdict.spike = upset, moved, spike
     verdict.typical = tracking and not (upset or suspect or outlier)
-    verdict.slow_sweep_done = slow_sweep_done
+    verdict.done = done
     verdict.table_active = table_active
     verdict.fault = alarms | _DOUBTFUL * state.doubtful | _MISMATCH * count.mismatch
-    verdict.locked = state.quiet == LOCK_SWEEPS and count.circled
+    verdict.locked = state.quiet >= LOCK_SWEEPS and count.circled
+    verdict.gear = int(state.quiet >= LOCK_SWEEPS) + int(state.quiet >= SETTLED_SWEEPS)

@@ -1,12 +1,15 @@
-"""sincos_sweep: takes one sample from each sector of the line, then starts over."""
+"""sincos_sweep: takes 16 samples spread around the line, then starts over."""
 
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record
 
+TAKES = 16
 ANCHORS = 5  # five parameters need five distinct angles
+PACE = 60  # samples a sweep lasts at least, so that its steps land before the next begins
+PATIENCE = 3  # sectors met again, in a row, before they may all be taken again
 
-SWEEP_STATE = record("visited crowded anchors debt")
+SWEEP_STATE = record("visited crowded anchors takes repeats age")
 
 
 @register_jitable
@@ -18,23 +21,37 @@ def _rotate(mask: int, sectors: int) -> int:
 def covered(state: Record) -> bool:
     """Five angles that are not neighbours, and no quarter of the line unseen."""
     pairs = state.visited | _rotate(state.visited, 1)
-    return state.anchors == ANCHORS and pairs | _rotate(pairs, 2) == 0xFFFF
+    spread = state.anchors == ANCHORS and pairs | _rotate(pairs, 2) == 0xFFFF
+    return bool(spread or state.takes == TAKES)
+
+
+@register_jitable
+def finished(state: Record, paced: bool) -> bool:
+    return bool(state.takes == TAKES and (state.age == PACE or not paced))
 
 
 @register_jitable
 def restart_sweep(state: Record) -> None:
-    state.visited = state.crowded = state.anchors = state.debt = 0
+    state.visited = state.crowded = state.anchors = state.takes = state.repeats = state.age = 0
 
 
 @register_jitable
-def visit(state: Record, sector: int, moved: bool, cost: int) -> bool:
-    """Whether to take this sample. Each take owes `cost` samples, which bounds the loop gain."""
+def visit(state: Record, sector: int, moved: bool) -> bool:
+    """Whether to take this sample."""
+    state.age = min(state.age + 1, PACE)
     here = 1 << sector
-    if not moved or state.visited & here:
-        state.debt = max(state.debt - 1, 0)
+    if not moved or state.takes == TAKES:
+        return False
+    if state.repeats == PATIENCE and covered(state):
+        # A whole number of samples a line meets only some sectors: go round them again.
+        state.visited = state.crowded = state.anchors = state.repeats = 0
+        return False
+    if state.visited & here:
+        state.repeats = min(state.repeats + 1, PATIENCE)
         return False
     state.visited |= here
-    state.debt += cost - 1
+    state.takes += 1
+    state.repeats = 0
     if not state.crowded & here:
         state.crowded |= here | _rotate(here, 1) | _rotate(here, 15)
         state.anchors = min(state.anchors + 1, ANCHORS)

@@ -32,7 +32,8 @@ def commit_word(state: Record, build: Record, settings: Record, table: Words, wo
         return
     change = 0
     if lane_rate(settings, word.lane):
-        scaled = word.total << min(settings.rate_table + word.octave, 15)
+        # Half rate for the first node of a run: a sharp edge would take revolutions to fade.
+        scaled = word.total << min(settings.rate_table + word.octave - (not word.chained), 15)
         change = saturate(((scaled >> (13 + build.commit_shift)) + 1) >> 1, TABLE_BITS)
     table[word.node, word.lane] = saturate(table[word.node, word.lane] + change, TABLE_BITS)
 
