@@ -1,0 +1,1 @@
+"""Area and speed of the cores, measured with Yosys and nextpnr."""

@@ -1,0 +1,86 @@
+"""What is synthesised, for which devices, and the targets it must meet."""
+
+from dataclasses import dataclass, field
+
+from sincos_models.config import CoreConfig
+from sincos_models.cordic import CordicModel
+
+AXI_CLOCKS = 6  # from the core's out_valid to m_axis_tvalid
+
+
+@dataclass(frozen=True)
+class Design:
+    """A top module with its parameters."""
+
+    name: str
+    module: str
+    parameters: dict[str, int]
+    latency: int
+    config: CoreConfig | None = None  # the correcting core inside, if there is one
+
+
+@dataclass(frozen=True)
+class Device:
+    name: str
+    title: str
+    family: str  # a key of cells.COSTS
+    synthesis: str  # the Yosys command
+    placement: tuple[str, ...]  # nextpnr's options; none if only area is measured
+    clock_mhz: int = 100  # what nextpnr is asked for
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    fmax_mhz: float
+    at_most: dict[str, int] = field(default_factory=dict)  # "latency", or a field of Area
+
+
+@dataclass(frozen=True)
+class Build:
+    design: Design
+    device: Device
+    target: Target | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.design.name}-{self.device.name}"
+
+
+def _core(name: str, config: CoreConfig) -> Design:
+    return Design(name, config.module, config.parameters, config.latency, config)
+
+
+def _axi(name: str, config: CoreConfig) -> Design:
+    parameters = config.parameters | {"IHEC": int(config.has_table)}
+    return Design(name, "sincos_axi", parameters, config.latency + AXI_CLOCKS, config)
+
+
+CORDIC = Design("cordic", "sincos_cordic", CordicModel().parameters, CordicModel().latency)
+HEC = _core("hec", CoreConfig("hec"))
+HEC_HARMONICS = _core("hec-harmonics", CoreConfig("hec", harmonics=True))
+IHEC = _core("ihec", CoreConfig("ihec", lines=2048))
+AXI_HEC = _axi("axi-hec", CoreConfig("hec", lines=2048))
+AXI_IHEC = _axi("axi-ihec", CoreConfig("ihec", lines=2048))
+DESIGNS = (CORDIC, HEC, HEC_HARMONICS, IHEC, AXI_HEC, AXI_IHEC)
+
+ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
+HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)
+UP5K = Device(
+    "up5k", "iCE40 UP5K", "ice40", "synth_ice40 -dsp", ("--up5k", "--package", "sg48"), 10
+)
+XC7 = Device("xc7", "Xilinx 7-series", "xilinx", "synth_xilinx -flatten -noiopad -noclkbuf", ())
+
+_TARGETS = {
+    "cordic-hx8k": Target("H1", 118, {"luts": 1900, "latency": 20}),
+    "hec-ecp5": Target("H2", 100, {"luts": 3500, "latency": 32, "multipliers": 8}),
+    "ihec-ecp5": Target("H3", 100, {"luts": 6000, "latency": 44, "multipliers": 18, "rams": 16}),
+    "hec-up5k": Target("H4", 10),
+}
+
+BUILDS = {
+    build.name: build
+    for design in DESIGNS
+    for device in (ECP5, HX8K if design is CORDIC else UP5K, XC7)
+    for build in [Build(design, device, _TARGETS.get(f"{design.name}-{device.name}"))]
+}
