@@ -23,27 +23,43 @@ SLOW_SPEED = 124  # in 1/1024 line a sample
 WAVE_BITS = 7
 RADIAL_SIN, RADIAL_COS = (sine_table(WAVE_BITS, 128, quarters=q) for q in (0, 1))  # in 1/128
 TURN_SIN, TURN_COS = (sine_table(WAVE_BITS, 163, quarters=q) for q in (0, 1))  # 1024 / 2 pi
+# With a phase error, part of the harmonic passes for an ellipse, and correcting that twists the
+# angle. The factor is 4 where the whole waveform is shifted, 1 where only its fundamental is.
+SKEW = 3 * 163
+SKEW_COS, SKEW_SIN = sine_table(6, SKEW, quarters=1, bias=SKEW // 2), sine_table(6, SKEW)
 BASIS = np.column_stack([sine_table(4, 32, quarters=1), sine_table(4, 32)])
 
 HARMONIC = record("visited hurried", queue=LESSON_QUEUE, accumulators=(np.int64, 2))
 
 
 @register_jitable
+def _used(build: Record, word: int) -> int:
+    return word & -1 << (PARAMETER_FRACTION - (build.signal_bits - 2))
+
+
+@register_jitable
 def applied(state: Record, build: Record, settings: Record, lane: int) -> int:
     """A component as the multipliers take it, Q5.19."""
-    used = -1 << (PARAMETER_FRACTION - (build.signal_bits - 2))
-    return to_port(build, state.accumulators[lane]) & used if settings.harmonic_enable else 0
+    return _used(build, to_port(build, state.accumulators[lane])) if settings.harmonic_enable else 0
+
+
+@register_jitable
+def _skewed(build: Record, part: int, shear: int) -> int:
+    return _used(build, part * (shear >> (PARAMETER_FRACTION - 8)) >> 8)
 
 
 @register_jitable
 def remove_harmonic(
-    build: Record, cos_part: int, sin_part: int, angle: int, radius: int
+    build: Record, cos_part: int, sin_part: int, shear: int, angle: int, radius: int
 ) -> tuple[int, int]:
     """The angle, and the radius error in Q2.(signal_bits - 2), without the harmonic."""
     bits = build.signal_bits
     wave = (angle >> (build.angle_bits - 2 - WAVE_BITS)) % (1 << WAVE_BITS)
     ripple = cos_part * RADIAL_COS[wave] + sin_part * RADIAL_SIN[wave]
     twist = sin_part * TURN_COS[wave] - cos_part * TURN_SIN[wave]
+    twice = (angle >> (build.angle_bits - 7)) % 64
+    twist -= _skewed(build, cos_part, shear) * SKEW_COS[twice]
+    twist -= _skewed(build, sin_part, shear) * SKEW_SIN[twice]
     angle -= twist >> (PARAMETER_FRACTION + 10 - build.angle_bits)
     residual = radius - (1 << (bits - 2)) - (ripple >> (PARAMETER_FRACTION + 7 - (bits - 2)))
     return angle & ((1 << build.angle_bits) - 1), saturate(residual, bits)

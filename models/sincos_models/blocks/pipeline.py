@@ -84,7 +84,7 @@ def _compile() -> Callable[..., None]:
             ripple_cos = harmonic.applied(state.harmonic, build, settings, 0)
             ripple_sin = harmonic.applied(state.harmonic, build, settings, 1)
             angle, residual = harmonic.remove_harmonic(
-                build, ripple_cos, ripple_sin, polar_angle, polar_radius
+                build, ripple_cos, ripple_sin, estimates[correct.SHEAR], polar_angle, polar_radius
             )
 
             monitor_radius(radius, build, settings, residual)
