@@ -1,1 +1,23 @@
-"""The `sincos` command and the build tools."""
+"""The `sincos` command, the build tools, and the Python API of docs/python.md."""
+
+from importlib import import_module
+from typing import Any
+
+# Imported on first use, so that the command starts quickly.
+_API = {
+    "replay": "replaying.run",
+    "Replay": "replaying.run",
+    "simulate": "simulation",
+    "read_capture": "captures",
+    "Calibration": "calibration",
+    "load_calibration": "calibration",
+    "save_calibration": "calibration",
+    "InputError": "errors",
+}
+__all__ = list(_API)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _API:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_API[name]}"), name)

@@ -1,0 +1,147 @@
+"""Calibration files: what a core has learned, as checksummed JSON (see docs/calibration.md)."""
+
+import hashlib
+import json
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sincos_models.config import CoreConfig, CoreName
+from sincos_models.core import Table
+from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Parameters
+from sincos_models.settings import Settings
+from sincos_tools.atomic import atomic_output
+from sincos_tools.errors import InputError
+from sincos_tools.scaling import Channel, Scaling
+
+KIND = "sincos-cores calibration"
+FORMAT = 1
+MAX_BYTES = 16 << 20  # several times the largest table
+
+
+@dataclass(frozen=True)
+class Calibration:
+    core: CoreName
+    lines: int | None  # None if HEC was not told
+    adc_bits: int
+    scaling: Scaling  # the words below mean something only behind this scaling
+    parameters: Parameters
+    harmonics: bool = False
+    index_phase: int | None = None  # None if nothing depends on it
+    table: Table | None = None
+
+    @property
+    def nodes(self) -> int:
+        return len(self.table.words) if self.table else 0
+
+
+def save_calibration(calibration: Calibration, path: str | os.PathLike[str]) -> None:
+    with atomic_output(Path(path), durable=True) as file:
+        file.write(calibration_text(calibration).encode())
+
+
+def calibration_text(calibration: Calibration) -> str:
+    table = calibration.table
+    content = {
+        "kind": KIND,
+        "format": FORMAT,
+        "core": calibration.core,
+        "lines": calibration.lines,
+        "nodes": calibration.nodes,
+        "adc_bits": calibration.adc_bits,
+        "harmonics": calibration.harmonics,
+        "index_phase": calibration.index_phase,
+        "scaling": asdict(calibration.scaling),
+        "parameters": calibration.parameters._asdict(),
+        "table": table
+        and {"active": bool(table.active), "anchor": table.anchor, "words": table.words.tolist()},
+    }
+    content["sha256"] = _checksum(content)
+    entries = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+    return "{\n" + ",\n".join(entries).replace("], [", "],\n    [") + "\n}\n"
+
+
+def load_calibration(path: str | os.PathLike[str]) -> Calibration:
+    """InputError, naming the file and the cause, unless it is whole and in a known format."""
+    path = Path(path)
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"calibration {path} is not an ordinary file")
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES)
+    except OSError as error:
+        raise InputError(f"calibration {path}: {error.strerror}") from error
+    try:
+        content = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"calibration {path} is damaged, or no calibration: {error}") from error
+    if not isinstance(content, dict) or content.get("kind") != KIND:
+        raise InputError(f"calibration {path} is damaged, or no calibration: it has another kind")
+    if content.get("format") != FORMAT:
+        raise InputError(
+            f"calibration {path} has format {content.get('format')!r}; "
+            f"this version reads format {FORMAT}"
+        )
+    if content.pop("sha256", None) != _checksum(content):
+        raise InputError(f"calibration {path} is damaged: its checksum does not match")
+    try:
+        return _parse(content)
+    except KeyError as error:
+        raise InputError(f"calibration {path} is damaged: {error} is missing") from error
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"calibration {path} is damaged: {error}") from error
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    """Of the content, not of the bytes: new line ends or indentation do no harm."""
+    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def _parse(content: dict[str, Any]) -> Calibration:
+    """Other programs may write these files, so a right checksum proves nothing about the values."""
+    lines, index_phase = content["lines"], content["index_phase"]
+    config = CoreConfig(
+        core=content["core"],
+        adc_bits=_whole(content["adc_bits"], "adc_bits"),
+        lines=1 if lines is None else _whole(lines, "lines"),
+        nodes=_whole(content["nodes"], "nodes"),
+    )
+    if index_phase is not None:
+        Settings(index_phase=_whole(index_phase, "index_phase"))
+    if config.has_table and None in (lines, index_phase):
+        raise ValueError("a table needs lines and index_phase")
+    channels = [content["scaling"][name] for name in ("sin", "cos")]
+    sin, cos = (Channel(float(one["centre"]), float(one["full_scale"])) for one in channels)
+    if not all(np.isfinite(one.centre) and 0 < one.full_scale < np.inf for one in (sin, cos)):
+        raise ValueError("its scaling is not finite and positive")
+    words = content["parameters"]
+    return Calibration(
+        core=config.core,
+        lines=lines,
+        adc_bits=config.adc_bits,
+        scaling=Scaling(sin, cos),
+        parameters=Parameters(*(_whole(words[n], n, PARAMETER_BITS) for n in Parameters._fields)),
+        harmonics=bool(content["harmonics"]),
+        index_phase=index_phase,
+        table=_parse_table(content["table"], config) if config.has_table else None,
+    )
+
+
+def _parse_table(table: dict[str, Any], config: CoreConfig) -> Table:
+    rows, anchor = table["words"], table["anchor"]
+    if len(rows) != config.table_nodes or any(len(row) != len(TABLE_PARAMETERS) for row in rows):
+        raise ValueError(f"its table is not {config.table_nodes} rows of five words")
+    if anchor is not None and not 0 <= _whole(anchor, "anchor") < config.lines:
+        raise ValueError(f"anchor must be 0 to {config.lines - 1}, not {anchor}")
+    words = [[_whole(word, "a table word", TABLE_BITS) for word in row] for row in rows]
+    return Table(np.array(words, dtype=np.int64), anchor, bool(table["active"]))
+
+
+def _whole(value: Any, name: str, bits: int = 32) -> int:
+    if type(value) is not int or not -(1 << (bits - 1)) <= value < 1 << (bits - 1):
+        raise ValueError(f"{name} must be a whole number of {bits} bits, not {value!r}")
+    return value

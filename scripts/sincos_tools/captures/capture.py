@@ -1,0 +1,76 @@
+"""An opened capture: columns of known length that can be read, in chunks, again and again."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_tools.errors import InputError
+
+CHUNK = 1 << 16  # samples; a chunk's arrays then stay in the processor's cache
+LARGEST = np.float64(1e100)  # squares and sums of anything smaller stay finite
+
+Values = NDArray[Any]
+Reader = Callable[[], Iterator[Values]]  # CHUNK values at a time, fewer only at the end
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a file says about one of its columns."""
+
+    number: int  # counted from 1
+    name: str = ""
+    unit: str = ""
+    is_ramp: bool = False  # rises in even steps, as time and sample numbers do
+    radix: str = ""  # of a logic analyser's bus: hex, binary, octal, signed or unsigned
+    bits: int | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or f"column {self.number}"
+
+
+@dataclass
+class Capture:
+    """`columns` and `readers` are keyed by role: sin, cos, and perhaps index, ref and time."""
+
+    name: str
+    samples: int
+    columns: dict[str, Column]
+    readers: dict[str, Reader]
+    warnings: list[str] = field(default_factory=list)
+    locate: Callable[[int], str] = lambda sample: f"sample {sample}"
+    sample_period: float | None = None  # seconds
+    time_scale: float = 1.0  # seconds = time_offset + time_scale * the time column
+    time_offset: float = 0.0
+
+    def chunks(self, *roles: str) -> Iterator[dict[str, Values]]:
+        """Those of `roles` that the capture has."""
+        present = [role for role in roles if role in self.readers]
+        for parts in zip(*(self.readers[role]() for role in present), strict=True):
+            yield dict(zip(present, parts, strict=True))
+
+    def check_finite(self, role: str, values: Values, first_sample: int) -> None:
+        usable = np.abs(values) < LARGEST if values.dtype.kind == "f" else np.True_
+        if not usable.all():
+            at = int(usable.argmin())
+            raise self.bad_value(role, first_sample + at, f"{values[at]} is not a usable number")
+
+    def bad_value(self, role: str, sample: int, problem: str) -> InputError:
+        place = f"{self.name}, {self.locate(sample)}, {self.columns[role].label}"
+        return InputError(f"{place}: {problem}")
+
+
+def read_values(file: BinaryIO, dtype: np.dtype[Any], rows: int, width: int = 1) -> Values:
+    """The next `rows` rows of a binary array; EOFError if the file ends first."""
+    size = rows * width * dtype.itemsize
+    data = file.read(size)
+    if len(data) != size:
+        raise EOFError("it is cut off")
+    return np.frombuffer(data, dtype).reshape(rows, width)
+
+
+def chunk_ranges(samples: int) -> Iterator[range]:
+    return (range(first, min(first + CHUNK, samples)) for first in range(0, samples, CHUNK))

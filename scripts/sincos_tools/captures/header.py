@@ -1,0 +1,161 @@
+"""Read what stands above the samples of a text export: names, units, radixes and timing."""
+
+import contextlib
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from sincos_tools.captures import cells, names
+from sincos_tools.errors import InputError
+
+_INCREMENT = ("increment", "sample interval", "sampling period", "xincrement", "hresolution")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: list[str]
+    text: str
+
+    def cell(self, at: int) -> str:
+        return _item(self.cells, at)
+
+    @cached_property
+    def width(self) -> int:
+        """Fields up to the last that is not empty."""
+        return max((at + 1 for at, cell in enumerate(self.cells) if cell), default=0)
+
+    @cached_property
+    def numeric_fields(self) -> set[int]:
+        return {at for at, cell in enumerate(self.cells) if cells.looks_numeric(cell)}
+
+    @property
+    def is_comment(self) -> bool:
+        return cells.is_comment(self.text)
+
+    @property
+    def is_radix(self) -> bool:
+        return self.cell(0).lower().startswith("radix -")
+
+    @property
+    def starts_with_time(self) -> bool:
+        return names.is_clock(self.cell(0)) or names.is_counter(self.cell(0))
+
+    @property
+    def numbers_its_columns(self) -> bool:
+        """The header ",0,1" of a table whose columns have no names."""
+        return self.width > 2 and self.cells == ["", *map(str, range(self.width - 1))]
+
+
+@dataclass
+class Header:
+    names: list[str] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    radixes: list[str] = field(default_factory=list)
+    start: float | None = None  # seconds, at sample number 0
+    increment: float | None = None  # seconds from one sample number to the next
+    warnings: list[str] = field(default_factory=list)
+
+    def name(self, at: int) -> str:
+        return _item(self.names, at)
+
+    def unit(self, at: int) -> str:
+        unit = _item(self.units, at) or names.split_unit(self.name(at))[1]
+        return "" if unit == "-" else unit
+
+    def radix(self, at: int) -> str:
+        return _item(self.radixes, at)
+
+
+def _item(items: list[str], at: int) -> str:
+    return items[at] if at < len(items) else ""
+
+
+def read_header(above: list[Row], data: list[Row], width: int, separator: str) -> Header:
+    """`above` are the rows before the first of `data`, whose rows have `width` fields."""
+    header = Header()
+    rows = [row for row in above if not row.is_comment]
+    _read_timing(header, rows)
+    if rows and rows[-1].is_radix:
+        header.radixes = [cell.lower().removeprefix("radix -").strip() for cell in rows.pop().cells]
+    if len(rows) > 1 and _are_units(rows[-1], width) and rows[-2].width >= max(2, width - 1):
+        header.units = [names.as_unit(cell) or "" for cell in rows.pop().cells[:width]]
+    if len(rows) > 1 and _names_both(rows[-2].cells) and not _names_both(rows[-1].cells):
+        header.warnings.append(_not_read(rows.pop()))
+
+    if rows and (found := _names_in(rows[-1].text, width, separator)):
+        last = rows[-1]
+        if len(found) >= width:
+            header.names = found
+        elif len(found) == width - 1 and _leads_with_an_index(data):
+            header.names = ["", *found]
+            header.units = ["", *header.units]
+        elif _names_both(found):
+            raise InputError(
+                f"line {last.line} names {len(found)} columns, but line {data[0].line} has {width}"
+                + "; decimal commas need another separator" * (separator == ",")
+                + f"; to go by column numbers, give --skip-rows {data[0].line - 1}"
+            )
+        if any(map(cells.looks_numeric, found)) and not (
+            last.starts_with_time or last.numbers_its_columns or header.units
+        ):
+            header.warnings.append(_not_read(last))
+    if not header.names and above and above[-1].is_comment:
+        text = above[-1].text.lstrip("#%/ \t")
+        found = _names_in(text, width, separator)
+        if len(found) == width and not re.search(r"=|:\s", text):
+            header.names = found
+    return header
+
+
+def _not_read(row: Row) -> str:
+    return f"line {row.line} ({row.text.strip()[:40]!r}) was read as a heading, not as a sample"
+
+
+def _are_units(row: Row, width: int) -> bool:
+    filled = list(filter(None, row.cells[:width]))
+    return bool(filled) and all(names.as_unit(cell) is not None for cell in filled)
+
+
+def _names_both(found: list[str]) -> bool:
+    return all(any(names.mentions(name, role) for name in found) for role in ("sin", "cos"))
+
+
+def _names_in(text: str, width: int, separator: str) -> list[str]:
+    found = cells.split(text, separator)
+    if separator == " ":  # names may hold spaces of their own
+        attempts = [
+            found,
+            re.split(r"\s+(?![\s(\[])", text.strip()),
+            re.split(r"\s*\t\s*|\s{2,}|\s*[,;]\s*", text.strip()),
+        ]
+        fitting = (way for short in (0, 1) for way in attempts if len(way) == width - short)
+        found = next(fitting, [])
+    while found and not found[-1]:
+        found.pop()
+    return found if sum(map(bool, found)) > 1 else []
+
+
+def _leads_with_an_index(data: list[Row]) -> bool:
+    leading = [row.cell(0) for row in data[:50] if 0 in row.numeric_fields]
+    try:
+        return all(float(a) < float(b) for a, b in pairwise(leading))
+    except ValueError:
+        return False
+
+
+def _read_timing(header: Header, rows: list[Row]) -> None:
+    """A value stands either under its name, as Rigol writes it, or to its right."""
+    for row, below in zip(rows, [*rows[1:], None], strict=False):
+        for at, cell in enumerate(row.cells):
+            key = names.folded(cell)
+            if key != "start" and key not in _INCREMENT:
+                continue
+            value = row.cell(1) if at == 0 else below.cell(at) if below else ""
+            with contextlib.suppress(ValueError):
+                number = cells.Spelling().number(value.replace(",", "."), "s")
+                if key == "start":
+                    header.start = number
+                elif number > 0:
+                    header.increment = number

@@ -1,0 +1,167 @@
+"""Find the table in the start of a text export: its separator, its first row, its columns."""
+
+import contextlib
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from sincos_tools.captures import cells, names
+from sincos_tools.captures.capture import Column
+from sincos_tools.captures.header import Header, Row, read_header
+from sincos_tools.captures.lines import Block
+from sincos_tools.captures.options import SEPARATORS, ReadOptions
+from sincos_tools.captures.roles import rises_evenly
+from sincos_tools.errors import InputError
+
+MAX_COLUMNS = 1024
+MAX_PREAMBLE = 1000  # lines above the first sample
+_LOOKED_AT = MAX_PREAMBLE + 200  # lines
+_TYPICAL = 60  # the last of those lines show what a row of samples looks like
+
+Line = tuple[int, str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    spelling: cells.Spelling
+    first_line: int
+    columns: list[Column]  # those that hold numbers
+    cell_units: dict[int, str]  # by column number: a unit written in every cell
+    fields: int  # in a typical row, empty ones included
+    most_fields: int  # a row with something further right is bad
+    header: Header
+
+    def value(self, cell: str, column: Column) -> float:
+        if column.radix:
+            return cells.bus_value(cell, column.radix, column.bits)
+        return self.spelling.number(cell, self.cell_units.get(column.number, ""))
+
+
+def find_layout(start: Block, options: ReadOptions) -> Layout:
+    lines = [line for line in islice(start.lines(), _LOOKED_AT) if line[1].strip()]
+    if not lines:
+        raise InputError("it is empty")
+    separator = _find_separator(lines, options.separator)
+    rows = [Row(number, cells.split(text, separator), text) for number, text in lines]
+    for row in rows:
+        if len(row.cells) > MAX_COLUMNS and not row.is_comment:
+            raise InputError(f"line {row.line} has more than the limit of {MAX_COLUMNS} columns")
+    rows = [row for row in rows if row.width]
+    table = [row for row in rows if not row.is_comment]
+
+    radix_row = next((row for row in table if row.is_radix), None)
+    if radix_row:
+        data = [row for row in table if row.line > radix_row.line]
+        numeric = list(range(radix_row.width))
+    else:
+        numeric = _numeric_fields(table)
+        data = table[_first_sample_row(table, numeric) :] if numeric else []
+    if not data or data[0].line >= start.first_line + MAX_PREAMBLE:
+        raise InputError(f"no rows of numbers begin in its first {MAX_PREAMBLE} lines")
+
+    typical = data[-_TYPICAL:]
+    width = Counter(row.width for row in typical).most_common(1)[0][0]
+    spelling = cells.find_spelling(
+        (row.cell(field) for row in data for field in numeric if not radix_row),
+        separator,
+        options.decimal,
+    )
+    header = read_header([row for row in rows if row.line < data[0].line], data, width, separator)
+    cell_units = {field + 1: cells.unit_in(data[0].cell(field)) for field in numeric}
+    columns = [
+        Column(
+            number=field + 1,
+            name=header.name(field),
+            unit=header.unit(field) or cell_units[field + 1],
+            is_ramp=_is_ramp(data, field, spelling),
+            radix=header.radix(field),
+            bits=_bus_bits(header, data, field),
+        )
+        for field in numeric
+        if not radix_row or header.radix(field) in cells.RADIX_BASES
+    ]
+    return Layout(
+        separator=separator,
+        spelling=spelling,
+        first_line=data[0].line,
+        columns=columns,
+        cell_units=cell_units,
+        fields=Counter(len(row.cells) for row in typical).most_common(1)[0][0],
+        most_fields=max(width, len(header.names)),
+        header=header,
+    )
+
+
+def _find_separator(lines: list[Line], given: str | None) -> str:
+    """The one that leaves the largest share of cells as numbers."""
+    if given:
+        return SEPARATORS[given]
+    if hint := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "), re.IGNORECASE):
+        return hint[1]
+    for _, text in lines:
+        if radix := re.match(r"\s*radix - \w+([,;\t])", text, re.IGNORECASE):
+            return radix[1]
+    typical = [text for _, text in lines if not cells.is_comment(text)][-_TYPICAL:]
+
+    def score(separator: str) -> float:
+        shares = []
+        for text in typical:
+            row = list(filter(None, cells.split(text, separator)[:MAX_COLUMNS]))
+            numbers = sum(map(cells.looks_numeric, row))
+            # A semicolon is never part of a number, so the row cannot be split across one.
+            torn = separator != ";" and any(re.search(r"\d;[-+\d ]", cell) for cell in row)
+            shares.append(numbers / len(row) if numbers > 1 and not torn else 0)
+        return round(sum(shares), 6)
+
+    best = max(SEPARATORS.values(), key=score)
+    return best if score(best) else max(",;\t", key="".join(typical).count)
+
+
+def _numeric_fields(table: list[Row]) -> list[int]:
+    """Fields that hold a number in most rows of samples."""
+    found = [row.numeric_fields for row in table[-_TYPICAL:] if row.numeric_fields]
+    # In a short file, the header's few numbers must not outvote the samples.
+    found = found[len(found) // 2 :] if len(found) > 5 else found
+    counts = Counter(field for fields in found for field in fields)
+    return sorted(field for field, count in counts.items() if 2 * count >= len(found))
+
+
+def _first_sample_row(table: list[Row], numeric: list[int]) -> int:
+    """The first full row, or a damaged one just above it: that must be reported, not skipped."""
+    unlabelled = numeric[0] == 1 and not table[-1].cell(0)
+
+    def is_metadata(row: Row) -> bool:  # like "Scale,0.5,0.5" above rows like ",0.1,0.2"
+        return unlabelled and bool(row.cell(0))
+
+    full = (set(numeric) <= row.numeric_fields and not is_metadata(row) for row in table)
+    first = next((at for at, is_full in enumerate(full) if is_full), len(table))
+    while first:
+        row, above = table[first - 1], table[first - 2] if first > 1 else None
+        if row.numeric_fields.isdisjoint(numeric) or is_metadata(row):
+            break
+        under_header = above and not above.numeric_fields and above.width >= row.width > 1
+        if numeric[0] not in row.numeric_fields and (not under_header or row.starts_with_time):
+            break
+        first -= 1
+    if first + 1 < len(table) and table[first].numbers_its_columns:
+        first += 1
+    return first
+
+
+def _is_ramp(data: list[Row], field: int, spelling: cells.Spelling) -> bool:
+    values = []
+    for row in data[:200]:
+        with contextlib.suppress(ValueError):
+            values.append(spelling.number(row.cell(field), cells.unit_in(row.cell(field))))
+    return rises_evenly(np.array(values))
+
+
+def _bus_bits(header: Header, data: list[Row], field: int) -> int | None:
+    if bits := names.bus_bits(header.name(field)):
+        return bits
+    digit_bits = {"binary": 1, "octal": 3, "hex": 4}.get(header.radix(field))
+    return digit_bits and digit_bits * max(len(row.cell(field)) for row in data)

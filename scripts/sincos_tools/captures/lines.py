@@ -1,0 +1,80 @@
+"""Decode a text file and hand it out in blocks of whole lines."""
+
+import codecs
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from sincos_tools.errors import InputError
+
+MAX_LINE = 65536  # characters
+BLOCK = 1 << 20  # characters
+
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8-sig"),
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    text: str
+    first_line: int  # counted from 1
+    bytes_read: int
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.text.removesuffix("\n").split("\n"), self.first_line)
+
+    def from_line(self, line: int) -> "Block":
+        skipped = max(0, line - self.first_line)
+        parts = self.text.split("\n", skipped)
+        text = parts[skipped] if skipped < len(parts) else ""
+        return Block(text, self.first_line + skipped, self.bytes_read)
+
+
+def find_encoding(path: Path, given: str | None) -> str:
+    """Digits are the same in every code page, so a wrong guess can only garble names."""
+    with path.open("rb") as file:
+        start = file.read(MAX_LINE)
+    for marks, encoding in _MARKS:
+        if start.startswith(marks):
+            return encoding
+    if given:
+        try:
+            b"0000".decode(given, errors="replace")
+        except (LookupError, UnicodeError):
+            raise InputError(f"--encoding {given!r} is not a known text encoding") from None
+        return given
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if 2 * high_bytes.count(0) > len(high_bytes) and 3 * start.count(0) < 2 * len(start):
+            return encoding
+    if b"\0" in start[:512]:
+        raise InputError("it is binary, and not .npy, .npz, .mat or WAV; export it as CSV")
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def read_blocks(path: Path, encoding: str) -> Iterator[Block]:
+    """Line ends of every kind become \\n; only the last block may end without one."""
+    line = 1
+    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:
+        while text := file.read(BLOCK):
+            text += file.readline(MAX_LINE + 1)
+            _check_line_lengths(text, line)
+            yield Block(text, line, raw.tell())
+            line += text.count("\n")
+
+
+def _check_line_lengths(text: str, first_line: int) -> None:
+    start = 0
+    while start + MAX_LINE < len(text):
+        end = text.rfind("\n", start, start + MAX_LINE + 1)
+        if end < 0:
+            line = first_line + text.count("\n", 0, start)
+            raise InputError(f"line {line} is longer than the limit of {MAX_LINE} characters")
+        start = end + 1

@@ -1,0 +1,36 @@
+"""What a user can say about a capture file when the file itself does not."""
+
+from dataclasses import dataclass
+
+from sincos_tools.errors import InputError
+
+ROLES = ("sin", "cos", "index", "ref")
+SEPARATORS = {"semicolon": ";", "tab": "\t", "comma": ",", "space": " "}
+BUS_FORMATS = ("signed", "unsigned")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is the `sincos replay` flag of the same name; None means "find out"."""
+
+    sin: str | int | None = None
+    cos: str | int | None = None
+    index: str | int | None = None
+    ref: str | int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    skip_rows: int = 0
+    skip_bad_rows: bool = False
+    bus_format: str | None = None
+
+    def __post_init__(self) -> None:
+        for flag, value, choices in (
+            ("--separator", self.separator, SEPARATORS),
+            ("--decimal", self.decimal, ("point", "comma")),
+            ("--bus-format", self.bus_format, BUS_FORMATS),
+        ):
+            if value is not None and value not in choices:
+                raise InputError(f"{flag} must be one of {', '.join(choices)}, not {value!r}")
+        if self.skip_rows < 0:
+            raise InputError(f"--skip-rows must not be negative, not {self.skip_rows}")

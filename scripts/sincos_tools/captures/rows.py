@@ -1,0 +1,142 @@
+"""Turn blocks of text into numbers.
+
+Arrow's CSV reader takes every regular block. A block that it declines is read line by line, which
+accepts the rarer spellings and knows the line of whatever is wrong.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+
+from sincos_tools.captures import cells
+from sincos_tools.captures.capture import Column, Values
+from sincos_tools.captures.layout import Layout
+from sincos_tools.captures.lines import Block
+from sincos_tools.errors import InputError
+
+_MOST_NAMED = 5  # skipped lines in the warning
+_ROWS_COMPARED = 8  # with an unfinished last line
+
+
+class RowReader:
+    def __init__(self, layout: Layout, columns: Sequence[Column], skip_bad_rows: bool) -> None:
+        self._layout = layout
+        self._columns = columns
+        self._skip_bad_rows = skip_bad_rows
+        self._least_fields = layout.columns[-1].number
+        self._skipped = 0
+        self._skipped_lines: list[int] = []
+        self._doubts: list[str] = []
+
+    def read(self, block: Block) -> Values:
+        """One row of the result for each column."""
+        values = self._read_regular(block.text)
+        if values is None:
+            rows = [row for _, row in self.numbered_rows(block)]
+            values = np.array(rows, dtype=np.float64).reshape(-1, len(self._columns)).T
+        return values
+
+    def numbered_rows(self, block: Block) -> Iterator[tuple[int, list[float]]]:
+        last_line = block.first_line + block.text.count("\n")  # reached only if it is unfinished
+        for line, text in block.lines():
+            row = cells.split(text, self._layout.separator)
+            if not any(row) or cells.is_comment(text):
+                continue
+            try:
+                values = self._parse(row)
+                if line == last_line:
+                    self._check_ending(block.text, line)
+            except ValueError as problem:
+                self._reject(line, row, str(problem))
+            else:
+                yield line, values
+
+    def warnings(self) -> list[str]:
+        if not self._skipped:
+            return self._doubts
+        lines = ", ".join(map(str, self._skipped_lines)) + ", ..." * (self._skipped > _MOST_NAMED)
+        return [*self._doubts, f"bad rows skipped: {self._skipped} (line {lines})"]
+
+    def _read_regular(self, text: str) -> Values | None:
+        layout = self._layout
+        irregular = any(column.radix for column in self._columns) or not text.endswith("\n")
+        if irregular or layout.fields < self._least_fields or not layout.separator.isascii():
+            return None
+        if any(mark in text for mark in ("#", "%", "//")):
+            return None  # a commented-out row may still have numbers in the wanted columns
+        if layout.separator == " ":
+            text = _single_spaced(text)
+        wanted = [str(column.number) for column in self._columns]
+        fields = [str(number + 1) for number in range(layout.fields)]
+        types = dict.fromkeys(fields[layout.most_fields :], pa.null())
+        types |= dict.fromkeys(wanted, pa.float64())
+        try:
+            table = csv.read_csv(
+                pa.BufferReader(text.encode()),
+                csv.ReadOptions(column_names=fields, use_threads=False, block_size=1 << 23),
+                csv.ParseOptions(delimiter=layout.separator),
+                csv.ConvertOptions(
+                    column_types=types,
+                    include_columns=list(types),
+                    null_values=[""],
+                    decimal_point=layout.spelling.decimal,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        swallowed = '"' in text and table.num_rows != text.count("\n")  # by an unclosed quote
+        if swallowed or not table.num_rows or any(table[name].null_count for name in wanted):
+            return None
+        values = np.array([np.from_dlpack(table[name].combine_chunks()) for name in wanted])
+        return values if np.isfinite(values).all() else None
+
+    def _parse(self, row: list[str]) -> list[float]:
+        if len(row) < self._least_fields:
+            raise ValueError(f"the row is cut off: {len(row)} of {self._least_fields} fields")
+        if any(row[self._layout.most_fields :]):
+            raise ValueError(f"the row has {len(row)} fields, not {self._layout.most_fields}")
+        values = []
+        for column in self._columns:
+            cell = row[column.number - 1]
+            try:
+                values.append(self._layout.value(cell, column))
+            except ValueError as problem:
+                what = f"{cell[:40]!r} {problem}" if cell else "the cell is empty"
+                raise ValueError(f"{column.label}: {what}") from None
+        return values
+
+    def _check_ending(self, text: str, line: int) -> None:
+        """A file that stops without a line end may have stopped inside a number."""
+        lines = text.rsplit("\n", _ROWS_COMPARED + 1)[-_ROWS_COMPARED - 1 :]
+        rows = [cells.split(text, self._layout.separator) for text in lines]
+        if len(rows) <= _ROWS_COMPARED or any(len(row) < len(rows[-1]) for row in rows):
+            return
+        if len(rows[-1]) not in (column.number for column in self._columns):
+            return
+        *before, last = (row[len(rows[-1]) - 1].lstrip("+-") for row in rows)
+        *fractions, fraction = (len(re.sub(r"^[^.,]*", "", cell)) for cell in (*before, last))
+        if len(set(fractions)) == 1 and fraction < fractions[0]:
+            raise ValueError(f"the last row is cut off inside {last!r}")
+        if len(last) < min(map(len, before)):
+            self._doubts = [f"line {line} may be cut off: it ends in {last!r}, with no line end"]
+
+    def _reject(self, line: int, row: list[str], problem: str) -> None:
+        if not self._skip_bad_rows:
+            is_heading = line < self._layout.first_line + 100 and not any(
+                map(cells.looks_numeric, row)
+            )
+            hint = f"; if the table begins there, --skip-rows {line - 1}" * is_heading
+            raise InputError(f"line {line}: {problem}; --skip-bad-rows leaves such rows out{hint}")
+        self._skipped += 1
+        if self._skipped <= _MOST_NAMED:
+            self._skipped_lines.append(line)
+
+
+def _single_spaced(text: str) -> str:
+    text = text.replace("\t", " ")
+    while "  " in text:
+        text = text.replace("  ", " ")
+    return text.replace(" \n", "\n").replace("\n ", "\n").removeprefix(" ")

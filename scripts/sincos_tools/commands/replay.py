@@ -1,0 +1,100 @@
+"""`sincos replay`: run a capture through a core."""
+
+import argparse
+import json
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from sincos_tools.errors import InputError
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "replay",
+        help="run a capture through a core",
+        description="Run a capture through a core and say what it did for the signal.",
+        argument_default=argparse.SUPPRESS,  # the defaults are those of the Python API
+    )
+    parser.set_defaults(run=run)
+    parser.add_argument("capture", help="a text export, or a .npy, .npz, .mat or WAV file")
+
+    add = parser.add_argument_group("core").add_argument
+    add("--core", choices=("cordic", "hec", "ihec"), help="default: hec")
+    add("--sim", choices=("verilator", "icarus", "model"), help="default: verilator")
+    add("--codes", action="store_true", help="the values are signed ADC codes; do not scale them")
+    add("--adc-bits", type=int, metavar="N", help="default: 14")
+    add("--lines", type=int, metavar="N", help="signal periods a revolution; ihec needs it")
+    add("--nodes", type=int, metavar="N", help="nodes in ihec's table; default: one a line")
+    add("--harmonics", action="store_true", help="correct the third harmonic too")
+    add("--freeze", action="store_true", help="learn nothing")
+    add("--set", type=_setting, action="append", metavar="NAME=VALUE", help="any run-time setting")
+    add("--load-cal", type=Path, metavar="FILE", help="start from this calibration")
+    add("--save-cal", type=Path, metavar="FILE", help="save what the core has learned")
+
+    add = parser.add_argument_group("columns, by name or by number counted from 1").add_argument
+    add("--sin", metavar="COL")
+    add("--cos", metavar="COL")
+    add("--index", metavar="COL", help="a pulse once a revolution, logic or analogue")
+    add("--index-level", type=float, metavar="VALUE", help="its threshold; default: mid-range")
+    add("--ref", metavar="COL", help="a reference angle, to measure the true error against")
+    add("--ref-unit", choices=("lines", "turns", "degrees", "radians"), help="default: found")
+
+    add = parser.add_argument_group("text files, where the file leaves a doubt").add_argument
+    add("--separator", choices=("comma", "semicolon", "tab", "space"))
+    add("--decimal", choices=("point", "comma"))
+    add("--encoding", metavar="NAME", help="the code page of the column names")
+    add("--skip-rows", type=int, metavar="N", help="ignore the first N lines")
+    add("--skip-bad-rows", action="store_true", help="leave out, and list, rows that are damaged")
+    add("--bus-format", choices=("signed", "unsigned"), help="of a logic analyser's buses")
+
+    add = parser.add_argument_group("results").add_argument
+    add("-o", "--output", type=Path, metavar="OUT", help=".csv or .npz, one row a sample")
+    add("--report", type=Path, metavar="OUT.html", help="one page that works offline")
+    add("--json", action="store_true", help="print the summary as JSON")
+    add("--waves", action="store_true", help="dump waveforms and open them in GTKWave")
+    add("--waves-range", type=_range, metavar="FIRST:END", help="samples to dump; default: 0:10000")
+
+
+def _setting(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), int(value, 16 if value.lower().startswith("0x") else 10)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=WHOLE_NUMBER") from None
+
+
+def _range(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d+):(\d+)", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not FIRST:END, two sample numbers")
+    return int(match[1]), int(match[2])
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from sincos_tools.replaying.run import replay
+    from sincos_tools.replaying.wording import summary_text
+
+    choices = dict(vars(arguments))
+    del choices["run"]
+    capture, as_json = choices.pop("capture"), choices.pop("json", False)
+    choices["settings"] = dict(choices.pop("set", ()))
+    if choices.get("waves") or "waves_range" in choices:
+        choices["waves"] = _waves_path(choices.get("output"), Path(capture))
+
+    summary = replay(capture, keep=False, **choices).summary
+    for warning in summary["warnings"]:
+        print(f"sincos: warning: {warning}", file=sys.stderr)
+    print(json.dumps(summary, indent=2, allow_nan=False) if as_json else summary_text(summary))
+    if "waves" in choices:
+        from sincos_tb.viewer import show
+
+        show(choices["waves"])
+    return 0
+
+
+def _waves_path(output: Path | None, capture: Path) -> Path:
+    """Beside the output; else in the current folder, since the capture's may be read-only."""
+    if not (output or capture).name:
+        raise InputError(f"{output or capture} is not the name of a file")
+    return (output or Path(capture.name)).with_suffix(".fst")

@@ -1,0 +1,9 @@
+"""Errors that the `sincos` command reports in one line."""
+
+
+class InputError(ValueError):
+    """A file or an option that cannot be used. The message names the cause; exit status 2."""
+
+
+class OutputError(OSError):
+    """A result that could not be written, on a full disk for example; exit status 1."""

@@ -1,0 +1,57 @@
+"""Run the chosen core over a capture and, for comparison, the others."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from sincos_models.core import Core
+from sincos_tb.backends import Waves, open_cordic, open_core
+from sincos_tools.calibration import Calibration
+from sincos_tools.replaying.bare_cordic import BareCordic
+from sincos_tools.replaying.feed import pump
+from sincos_tools.replaying.preparation import Preparation
+from sincos_tools.replaying.trace import Columns, Trace
+
+
+def run_core(
+    prepared: Preparation, sink: Callable[[Columns], None] | None = None
+) -> tuple[Trace, Calibration | None]:
+    """What the core did and, unless it is the CORDIC, what it has learned."""
+    options, config, feed = prepared.options, prepared.config, prepared.feed
+    trace = Trace(config, feed.capture.samples, prepared.survey.picks, feed.scaling, sink)
+    first, end = options.waves_range
+    waves = Waves(options.waves, first, end - first) if options.waves else None
+    if options.core == "cordic":
+        with open_cordic(config.adc_bits, config.angle_bits, options.sim, waves=waves) as cordic:
+            pump(feed, BareCordic(cordic, config, prepared.settings).run, trace.record, "cordic")
+        return trace, None
+    with open_core(config, prepared.settings, sim=options.sim, waves=waves) as core:
+        if prepared.loaded:
+            core.load(prepared.loaded.parameters)
+            if prepared.loaded.table:
+                core.load_table(prepared.loaded.table)
+        pump(feed, core.run, trace.record, options.core)
+        return trace, _learned(core, prepared)
+
+
+def run_rival(prepared: Preparation, core: str, lines: int | None) -> Trace:
+    """Another core on the same codes, from a cold start and free to learn."""
+    options = replace(prepared.options, core=core, lines=lines, waves=None)
+    config = options.config(has_index=bool(prepared.pulse))
+    settings = replace(prepared.settings, freeze=0)
+    rival = replace(prepared, options=options, config=config, settings=settings, loaded=None)
+    return run_core(rival)[0]
+
+
+def _learned(core: Core, prepared: Preparation) -> Calibration:
+    options, config = prepared.options, prepared.config
+    phase_matters = config.has_table or prepared.pulse or "index_phase" in options.settings
+    return Calibration(
+        core=config.core,
+        lines=options.lines,
+        adc_bits=config.adc_bits,
+        scaling=prepared.feed.scaling,
+        parameters=core.parameters(),
+        harmonics=config.harmonics,
+        index_phase=prepared.settings.index_phase if phase_matters else None,
+        table=core.table() if config.has_table else None,
+    )

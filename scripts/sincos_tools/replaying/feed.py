@@ -1,0 +1,66 @@
+"""A capture as the inputs of a core, and the loop that keeps a simulator busy with them."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_models.core import Signals
+from sincos_tools.captures.capture import Capture, Values
+from sincos_tools.progress import progress
+from sincos_tools.scaling import Scaling
+
+Inputs = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.bool_] | None]  # sin, cos, index
+
+
+@dataclass(frozen=True)
+class IndexLevel:
+    threshold: float
+    active_high: bool = True
+
+    def active(self, values: Values) -> NDArray[np.bool_]:
+        return (values > np.float64(self.threshold)) == self.active_high
+
+
+@dataclass(frozen=True)
+class Feed:
+    capture: Capture
+    scaling: Scaling
+    adc_bits: int
+    are_codes: bool  # checked already, and passed on untouched
+    index: IndexLevel | None = None
+
+    def codes(self, role: str, values: Values) -> NDArray[np.int64]:
+        if self.are_codes:
+            return values.astype(np.int64, copy=False)
+        return getattr(self.scaling, role).codes(values, self.adc_bits)
+
+    def chunks(self) -> Iterator[Inputs]:
+        for chunk in self.capture.chunks("sin", "cos", *["index"] * bool(self.index)):
+            yield (
+                self.codes("sin", chunk["sin"]),
+                self.codes("cos", chunk["cos"]),
+                self.index.active(chunk["index"]) if self.index else None,
+            )
+
+
+def pump(
+    feed: Feed, run: Callable[..., Signals], record: Callable[[Signals], None], label: str
+) -> None:
+    """While `run` simulates one chunk, a thread reads the next and records the one before."""
+    chunks, done = feed.chunks(), 0
+    with ThreadPoolExecutor(1) as helper, progress(label, feed.capture.samples) as reach:
+        upcoming = helper.submit(next, chunks, None)
+        recorded: Future[None] | None = None
+        while (inputs := upcoming.result()) is not None:
+            upcoming = helper.submit(next, chunks, None)
+            outputs = run(*inputs)
+            if recorded:
+                recorded.result()
+            recorded = helper.submit(record, outputs)
+            done += len(inputs[0])
+            reach(done)
+        if recorded:
+            recorded.result()

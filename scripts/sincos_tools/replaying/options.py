@@ -1,0 +1,124 @@
+"""The choices of one replay, checked against each other and against a loaded calibration."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
+from math import isfinite
+from pathlib import Path
+
+from sincos_models.config import CoreConfig
+from sincos_models.settings import Settings
+from sincos_tools.calibration import Calibration
+from sincos_tools.errors import InputError
+from sincos_tools.scaling import Scaling
+
+CORES = ("cordic", "hec", "ihec")
+SIMS = ("verilator", "icarus", "model")
+REF_UNITS = ("lines", "turns", "degrees", "radians")
+DEFAULT_WAVES = (0, 10_000)
+
+
+@dataclass(frozen=True)
+class ReplayOptions:
+    """Each field is the `sincos replay` flag of the same name; `settings` is `--set`."""
+
+    core: str = "hec"
+    sim: str = "verilator"
+    codes: bool = False
+    adc_bits: int | None = None
+    lines: int | None = None
+    nodes: int | None = None
+    harmonics: bool = False
+    freeze: bool = False
+    settings: Mapping[str, int] = field(default_factory=dict)
+    index_level: float | None = None
+    ref_unit: str | None = None
+    load_cal: Path | None = None
+    save_cal: Path | None = None
+    output: Path | None = None
+    report: Path | None = None
+    waves: Path | None = None
+    waves_range: tuple[int, int] = DEFAULT_WAVES
+
+    def __post_init__(self) -> None:
+        for name in ("load_cal", "save_cal", "output", "report", "waves"):
+            if (path := getattr(self, name)) is not None:
+                object.__setattr__(self, name, Path(path))
+        for flag, value, choices in (
+            ("--core", self.core, CORES),
+            ("--sim", self.sim, SIMS),
+            ("--ref-unit", self.ref_unit or REF_UNITS[0], REF_UNITS),
+        ):
+            if value not in choices:
+                raise InputError(f"{flag} must be one of {', '.join(choices)}, not {value!r}")
+        if self.core == "cordic" and (self.load_cal or self.save_cal):
+            raise InputError("--core cordic has no calibration to load or save")
+        if self.waves and self.sim == "model":
+            raise InputError("--waves needs the RTL: choose --sim verilator or --sim icarus")
+        if not 0 <= self.waves_range[0] < self.waves_range[1]:
+            raise InputError("--waves-range must be FIRST:END with 0 <= FIRST < END")
+        if self.index_level is not None and not isfinite(self.index_level):
+            raise InputError(f"--index-level must be a finite number, not {self.index_level}")
+        known = [port.name for port in fields(Settings)]
+        for name in self.settings.keys() - known:
+            similar = get_close_matches(name, known, n=3) or known
+            raise InputError(f"--set: there is no setting {name!r}; there are {', '.join(similar)}")
+
+    def with_calibration(self, calibration: Calibration) -> "ReplayOptions":
+        """Take from the calibration what was left open, and refuse what contradicts it."""
+        name = f"calibration {self.load_cal}"
+        if calibration.core != self.core:
+            raise InputError(f"{name} is for --core {calibration.core}, not {self.core}")
+        for what, saved, given in (
+            ("{} lines", calibration.lines, self.lines),
+            ("{} nodes", calibration.nodes or None, self.nodes or None),
+            ("index_phase {}", calibration.index_phase, self.settings.get("index_phase")),
+        ):
+            if None not in (saved, given) and saved != given:
+                raise InputError(f"{name} is for {what.format(saved)}, not {given}")
+        adc_bits = calibration.adc_bits if self.adc_bits is None else self.adc_bits
+        if self.codes and calibration.scaling != Scaling.of_codes(calibration.adc_bits):
+            raise InputError(f"{name} was learned behind a scaling; load it without --codes")
+        if self.codes and adc_bits != calibration.adc_bits:
+            raise InputError(f"{name} is for {calibration.adc_bits}-bit codes, not {adc_bits}")
+        phase = {} if calibration.index_phase is None else {"index_phase": calibration.index_phase}
+        return replace(
+            self,
+            adc_bits=adc_bits,
+            lines=calibration.lines or self.lines,
+            nodes=calibration.nodes,
+            harmonics=self.harmonics or calibration.harmonics,
+            settings={**self.settings, **phase},
+        )
+
+    def config(self, has_index: bool) -> CoreConfig:
+        """The build. For the CORDIC alone, only its widths count."""
+        if self.core == "ihec" and self.lines is None:
+            raise InputError("--core ihec needs --lines N, the signal periods in one revolution")
+        try:
+            config = CoreConfig(
+                core="ihec" if self.core == "ihec" else "hec",
+                adc_bits=CoreConfig.adc_bits if self.adc_bits is None else self.adc_bits,
+                lines=1 if self.lines is None else self.lines,
+                nodes=self.nodes or 0,
+                harmonics=self.harmonics,
+            )
+        except ValueError as error:
+            flag, _, rest = str(error).partition(" ")
+            raise InputError(f"--{flag.replace('_', '-')} {rest}") from error
+        # Equal hardware shares one cached build; without an index HEC's position ignores LINES.
+        if not config.has_table:
+            return replace(config, nodes=0, lines=config.lines if has_index else 1)
+        automatic = replace(config, nodes=0)
+        return automatic if automatic.table_nodes == config.table_nodes else config
+
+    def core_settings(self, index_phase: int | None = None) -> Settings:
+        chosen = {"freeze": int(self.freeze), "harmonic_enable": int(self.harmonics)}
+        if index_phase is not None:
+            chosen["index_phase"] = index_phase
+        if self.settings.get("harmonic_enable") and not self.harmonics:
+            raise InputError("--set harmonic_enable needs the core built with --harmonics")
+        try:
+            return Settings(**{**chosen, **self.settings})
+        except ValueError as error:
+            raise InputError(f"--set {error}") from error

@@ -1,0 +1,109 @@
+"""Everything that is settled before a core runs: scaling, index, settings, and what to warn of."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sincos_models.config import CoreConfig
+from sincos_models.settings import Settings
+from sincos_tools.calibration import Calibration
+from sincos_tools.captures.capture import Capture
+from sincos_tools.errors import InputError
+from sincos_tools.replaying.feed import Feed
+from sincos_tools.replaying.index_pulse import PHASE_STEPS, WIDEST, IndexPulse, find_index_pulse
+from sincos_tools.replaying.options import ReplayOptions
+from sincos_tools.replaying.ring import Ring, bounding_ring, find_ring
+from sincos_tools.replaying.survey import Survey, survey_capture
+from sincos_tools.scaling import Scaling
+
+
+@dataclass(frozen=True)
+class Preparation:
+    options: ReplayOptions
+    loaded: Calibration | None
+    config: CoreConfig
+    settings: Settings
+    survey: Survey
+    feed: Feed
+    scaling_source: str  # codes, calibration or capture
+    has_ring: bool
+    pulse: IndexPulse | None
+    warnings: list[str]
+
+
+def prepare(capture: Capture, options: ReplayOptions, loaded: Calibration | None) -> Preparation:
+    if options.waves and options.waves_range[0] >= capture.samples:
+        raise InputError(f"--waves-range begins after the last sample, {capture.samples - 1}")
+    config = options.config(has_index="index" in capture.readers)
+    survey = survey_capture(capture, config.adc_bits if options.codes else None)
+    warnings = list(capture.warnings)
+    sin, cos = survey.values["sin"], survey.values["cos"]
+    ring = find_ring(sin, cos)
+    if options.codes:
+        source, scaling = "codes", Scaling.of_codes(config.adc_bits)
+        if min(survey.extremes["sin"][0], survey.extremes["cos"][0]) > 0 and ring:
+            warnings.append("every code is positive, but --codes are signed and centred on zero")
+    elif loaded:
+        source, scaling = "calibration", loaded.scaling
+        if ring and not _suits(scaling, ring):
+            warnings.append("the signal does not fit the calibration's scaling: other units?")
+    elif ring:
+        source, scaling = "capture", ring.scaling()
+    else:
+        extremes = [survey.extremes["sin"], survey.extremes["cos"]]
+        source, scaling = "capture", bounding_ring(sin, cos, extremes).scaling()
+        warnings.append(
+            "the signal never traces a whole circle, so its centre is a guess and the position "
+            "may be wrong; --codes or --load-cal would fix the scaling"
+        )
+
+    feed, pulse = Feed(capture, scaling, config.adc_bits, options.codes), None
+    if "index" in capture.readers:
+        pulse = find_index_pulse(feed, survey, options.index_level)
+        feed = replace(feed, index=pulse.level if pulse else None)
+    settings = options.core_settings(pulse.phase if pulse else None)
+    if options.core == "cordic":
+        if options.harmonics or options.freeze or pulse:
+            warnings.append("--core cordic makes no use of --harmonics, --freeze or --index")
+    else:
+        warnings += _index_warnings(capture, pulse, settings)
+        if loaded:
+            warnings += _table_warnings(loaded, pulse)
+        elif settings.freeze:
+            warnings.append("--freeze without --load-cal holds the nominal parameters")
+    return Preparation(
+        options, loaded, config, settings, survey, feed, source, bool(ring), pulse, warnings
+    )
+
+
+def _suits(scaling: Scaling, ring: Ring) -> bool:
+    centre, full_scale = np.array([(c.centre, c.full_scale) for c in (scaling.sin, scaling.cos)]).T
+    offset, amplitude = np.abs(ring.centre - centre) / full_scale, ring.amplitude / full_scale
+    return bool(np.all((offset + amplitude < 1.1) & (amplitude > np.maximum(offset, 0.1))))
+
+
+def _index_warnings(capture: Capture, pulse: IndexPulse | None, settings: Settings) -> list[str]:
+    if not pulse:
+        index = capture.columns.get("index")
+        return [f"the index ({index.label}) never pulses"] if index else []
+    warnings = []
+    if pulse.width > WIDEST + 0.25:  # its edges are known only to a sample
+        warnings.append(f"the index pulse is {pulse.width:.1f} lines wide; the limit is {WIDEST}")
+    if abs((pulse.centre - settings.index_phase / PHASE_STEPS + 0.5) % 1 - 0.5) > 1 / 8:
+        warnings.append(
+            f"index_phase is {settings.index_phase}, but this capture's pulse is at {pulse.phase}"
+        )
+    return warnings
+
+
+def _table_warnings(loaded: Calibration, pulse: IndexPulse | None) -> list[str]:
+    if not loaded.table or not loaded.table.active:
+        return []
+    if loaded.table.anchor is None:
+        return [
+            "the loaded table was learned without an index: it fits only if this capture starts "
+            "in the same line of the disc as that one did"
+        ]
+    if not pulse:
+        return ["the loaded table waits for an index pulse (--index); with none it is never used"]
+    return []

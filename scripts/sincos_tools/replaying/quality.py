@@ -1,0 +1,125 @@
+"""Measure, at the picks, what a core did for the signal."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_models import baselines, metrics
+from sincos_models.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.motion import Floats
+from sincos_tools.replaying.trace import Trace
+
+ORDERS = 8  # ripples a line, in the spectrum
+_ANGLE_BINS = 256
+_REST = 20  # times the usual stay in a quarter line
+_NO_SIGNAL = int(Fault.AMPLITUDE_LOW | Fault.AMPLITUDE_HIGH | Fault.CLIPPING)
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass
+class Quality:
+    """`sin` and `cos` are the codes that the core received, so scaling earns it no credit."""
+
+    sin: Floats
+    cos: Floats
+    trace: Trace
+
+    @cached_property
+    def position(self) -> Floats:
+        return self.trace.picked("position")
+
+    @cached_property
+    def _quarters(self) -> Floats:
+        """Position so coarse that noise at rest adds no travel."""
+        return np.rint(4 * self.position) / 4
+
+    @cached_property
+    def _travelled(self) -> Floats:
+        return np.cumsum(np.abs(np.diff(self._quarters, prepend=self._quarters[0])))
+
+    @property
+    def distance(self) -> float:
+        """Lines travelled, either way."""
+        return float(self._travelled[-1])
+
+    @cached_property
+    def usable(self) -> Mask:
+        """Picks with the shaft moving and a signal present, as far as there are any."""
+        stay = np.cumsum(np.diff(self._quarters, prepend=np.inf) != 0) - 1
+        lengths = np.bincount(stay)
+        moving = (lengths <= _REST * np.median(lengths))[stay]
+        present = self.trace.picked("out_fault") & _NO_SIGNAL == 0
+        return _first_with_enough(moving & present, moving)
+
+    @cached_property
+    def judged(self) -> Mask:
+        """The second half of the travel; the first is left to the core to learn in."""
+        return _first_with_enough(self.usable & (self._travelled >= self.distance / 2), self.usable)
+
+    @cached_property
+    def samples_per_line(self) -> float | None:
+        speed = float(np.median(np.abs(self.trace.picked("speed")[self.usable])))
+        return 1 / speed if speed and self.distance >= 1 else None
+
+    @cached_property
+    def angles_seen(self) -> int:
+        """How many sixteenths of a line hold a sample."""
+        return len(np.unique(np.floor(16 * self.position[self.usable]) % 16))
+
+    @cached_property
+    def polar(self) -> dict[str, tuple[Floats, Floats]]:
+        """Radius, about 1, and angle in lines: `before` the core and, if it corrects, `after`."""
+        radius = np.hypot(self.sin, self.cos)
+        radius /= radius[self.judged].mean() or 1
+        polar = {"before": (radius, baselines.angle(self.sin, self.cos))}
+        if "out_residual" in self.trace.last:
+            residual = self.trace.picked("out_residual") / (1 << RESIDUAL_FRACTION)
+            polar["after"] = (1 + residual, self.position)
+        return polar
+
+    def radius_residual(self) -> dict[str, float]:
+        """RMS about the mean radius, in percent."""
+        radii = {name: radius[self.judged] for name, (radius, _) in self.polar.items()}
+        return {name: 100 * float(r.std() / (r.mean() or 1)) for name, r in radii.items()}
+
+    def spectrum(self) -> dict[str, list[float]] | None:
+        """Amplitude, in percent, of each ripple of the radius from once to ORDERS times a line."""
+        spectra = {}
+        for name, (radius, angle) in self.polar.items():
+            fraction = angle[self.judged] % 1
+            if len(np.unique(np.floor(3 * ORDERS * fraction))) < 3 * ORDERS:
+                return None
+            bins = (fraction * _ANGLE_BINS).astype(np.int64)
+            counts = np.bincount(bins)
+            mean_angle, mean_radius = (
+                np.bincount(bins, values)[counts > 0] / counts[counts > 0]
+                for values in (fraction, radius[self.judged])
+            )
+            phases = 2 * np.pi * np.outer(mean_angle, np.arange(1, ORDERS + 1))
+            basis = np.column_stack([np.ones(len(phases)), np.cos(phases), np.sin(phases)])
+            ripples = np.linalg.lstsq(basis, mean_radius)[0][1:].reshape(2, ORDERS)
+            spectra[name] = (100 * np.hypot(*ripples)).tolist()
+        return spectra
+
+    def static_angles(self) -> dict[str, Floats]:
+        """In lines: uncorrected, and behind one ellipse fitted to the whole capture."""
+        angles = {"uncorrected": self.polar["before"][1]}
+        try:
+            ellipse = baselines.fit_ellipse(self.sin[self.usable], self.cos[self.usable])
+        except ValueError:
+            return angles
+        return angles | {"ellipse_fit": baselines.angle(self.sin, self.cos, ellipse)}
+
+    def angle_error(self, angle: Floats, reference: Floats) -> Floats:
+        """Electrical degrees. A reference has no known zero, so the judged mean is taken as it."""
+        error = metrics.angle_error(angle, reference)
+        rough_zero = np.angle(np.exp(1j * np.radians(error[self.judged])).mean(), deg=True)
+        error = metrics.angle_error(error / 360, rough_zero / 360)
+        return error - error[self.judged].mean()
+
+
+def _first_with_enough(*masks: Mask) -> Mask:
+    return next((mask for mask in masks if np.count_nonzero(mask) >= 8), np.ones_like(masks[0]))

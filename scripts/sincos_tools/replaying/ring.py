@@ -1,0 +1,112 @@
+"""Find the ring that sine and cosine trace, and the scaling that fits it into the ADC's range.
+
+Extremes follow spikes and broken cables, and percentiles follow long rests. So the capture is cut
+into stretches of several lengths, and only those that go once round a ring have a say.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_models import baselines
+from sincos_models.formats import NOMINAL_AMPLITUDE
+from sincos_models.motion import Floats
+from sincos_tools.scaling import Channel, Scaling
+
+_SHORTEST = 32  # samples in a stretch
+_MOST_STRETCHES = 1024  # of one length
+_TRIMMED = 50  # one value in this many, at either end, does not count towards a stretch's range
+_RADII = (0.5, 1.5)  # of the ring, where the stretch's range is -1 to 1
+_ON_RING = 0.9  # share of a stretch; of pure noise it is about 0.6
+_HEADROOM = 0.95  # of full scale, for the largest stretch
+_TINY = 0.25  # of the largest ring: hum at rest traces rings too
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Sine, then cosine, in the capture's units."""
+
+    centre: Floats
+    amplitude: Floats
+    reach: Floats  # the farthest that a healthy signal strays from the centre
+
+    def scaling(self) -> Scaling:
+        full_scale = np.maximum(self.amplitude / NOMINAL_AMPLITUDE, self.reach / _HEADROOM)
+        sin, cos = map(Channel, self.centre.tolist(), full_scale.tolist())
+        return Scaling(sin, cos)
+
+
+def find_ring(sin: Floats, cos: Floats) -> Ring | None:
+    signals = np.array([sin, cos])
+    lengths = [_SHORTEST << shift for shift in range(0, 20, 2) if _SHORTEST << shift < len(sin)]
+    stretches = [_stretches(len(sin), length) for length in (*lengths, len(sin))]
+    found = [_round_stretches(signals, samples) for samples in stretches]
+    low, high = (np.concatenate([level[end] for level in found], axis=1) for end in (1, 2))
+    if not low.size:
+        return None
+    least = _TINY * (high - low).max(axis=1, keepdims=True)
+    large = (high - low >= least).all(axis=0)
+    if not large.any():
+        return None
+    low, high = low[:, large], high[:, large]
+    centre, amplitude = np.median(high + low, axis=1) / 2, np.median(high - low, axis=1) / 2
+
+    # A range is coarse, and its error would count against the encoder: refine it with a fit.
+    moving = np.zeros(len(sin), dtype=bool)
+    for samples, level_low, level_high in found:
+        moving[samples[(level_high - level_low >= least).all(axis=0)]] = True
+    centre, amplitude = _refined(signals[:, moving], centre, amplitude)
+    reach = np.maximum(high.max(axis=1) - centre, centre - low.min(axis=1))
+    return Ring(centre, amplitude, reach)
+
+
+def bounding_ring(sin: Floats, cos: Floats, extremes: list[tuple[float, float]]) -> Ring:
+    """For a capture with no ring: each channel's range, spikes aside."""
+    low, high = np.quantile([sin, cos], [0.002, 0.998], axis=1, method="nearest")
+    low, high = np.where(high > low, [low, high], np.transpose(extremes))
+    return Ring((high + low) / 2, (high - low) / 2, (high - low) / 2)
+
+
+def _stretches(samples: int, length: int) -> NDArray[np.int64]:
+    count = min(-(-samples // length), _MOST_STRETCHES)
+    starts = np.linspace(0, samples - length, count).astype(np.int64)
+    return starts[:, None] + np.arange(length)
+
+
+def _round_stretches(
+    signals: Floats, samples: NDArray[np.int64]
+) -> tuple[NDArray[np.int64], Floats, Floats]:
+    """The rows of `samples` that go round a ring, with each channel's low and high in them."""
+    stretches = signals[:, samples]
+    trimmed = samples.shape[1] // _TRIMMED
+    ordered = np.sort(stretches, axis=2)
+    low, high = ordered[..., trimmed, None], ordered[..., -1 - trimmed, None]
+    with np.errstate(all="ignore"):  # a flat stretch gives NaN, which is on no ring
+        y, x = (2 * stretches - high - low) / (high - low)
+        squared = x * x + y * y
+    on_ring = (squared > _RADII[0] ** 2) & (squared < _RADII[1] ** 2)
+    octant = 4 * (y < 0).view(np.uint8) + 2 * (x < 0).view(np.uint8) + (np.abs(y) > np.abs(x))
+    visited = np.bitwise_or.reduce(on_ring.view(np.uint8) << octant, axis=1)
+    is_round = (visited == 0xFF) & (on_ring.mean(axis=1) >= _ON_RING)
+    return samples[is_round], low[:, is_round, 0], high[:, is_round, 0]
+
+
+def _refined(signals: Floats, centre: Floats, amplitude: Floats) -> tuple[Floats, Floats]:
+    step = max(1, signals.shape[1] // 20_000)
+    picked = np.random.default_rng(0).permutation(signals.shape[1])[::step]
+    sin, cos = (signals[:, picked] - centre[:, None]) / amplitude[:, None]
+    radius = np.hypot(sin, cos)
+    kept = (radius > _RADII[0]) & (radius < _RADII[1])
+    try:
+        for _ in range(3):
+            ellipse = baselines.fit_ellipse(sin[kept], cos[kept])
+            error = np.abs(np.hypot(*baselines.correct(sin, cos, ellipse)) - 1)
+            kept = error <= 5 * np.median(error) + 1e-3
+    except ValueError:
+        return centre, amplitude
+    shift = np.array([ellipse.offset_sin, ellipse.offset_cos])
+    stretch = np.array([ellipse.amplitude_sin, ellipse.amplitude_cos])
+    if np.abs([shift, stretch - 1]).max() > 0.3:  # not an ellipse after all
+        return centre, amplitude
+    return centre + amplitude * shift, amplitude * stretch

@@ -1,0 +1,89 @@
+"""One replay from start to finish."""
+
+from collections import defaultdict
+from contextlib import ExitStack
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sincos_tools.atomic import atomic_output, check_outputs
+from sincos_tools.calibration import Calibration, calibration_text, load_calibration
+from sincos_tools.captures import Source, open_capture
+from sincos_tools.captures.options import ReadOptions
+from sincos_tools.replaying.cores import run_core
+from sincos_tools.replaying.findings import Findings
+from sincos_tools.replaying.options import ReplayOptions
+from sincos_tools.replaying.preparation import prepare
+from sincos_tools.replaying.trace import Columns
+from sincos_tools.replaying.verdict import Summary
+from sincos_tools.writers import check_table_name, open_table
+
+
+@dataclass(frozen=True)
+class Replay:
+    summary: Summary  # what --json prints
+    columns: Columns  # what -o writes; empty unless kept
+    calibration: Calibration | None  # what --save-cal writes; the CORDIC has none
+
+
+def replay(capture: Source, *, keep: bool = True, **choices: Any) -> Replay:
+    """Run a file, or a mapping of arrays, through a core.
+
+    `choices` are the fields of `ReadOptions` and `ReplayOptions`, which are the command's flags.
+    With `keep` the output columns are returned, so memory grows with the capture.
+    """
+    read_names = choices.keys() & {option.name for option in fields(ReadOptions)}
+    reading = ReadOptions(**{name: choices.pop(name) for name in read_names})
+    options = ReplayOptions(**choices)
+    loaded = load_calibration(options.load_cal) if options.load_cal else None
+    if loaded:
+        options = options.with_calibration(loaded)
+    _check_before_reading(capture, options)
+
+    kept: dict[str, list[NDArray[Any]]] = defaultdict(list)
+    # The outputs take their places together, when the stack closes with nothing having failed.
+    with open_capture(capture, reading) as opened, ExitStack() as outputs:
+        prepared = prepare(opened, options, loaded)
+        table = options.output and outputs.enter_context(open_table(options.output, opened.samples))
+
+        def sink(columns: Columns) -> None:
+            if table:
+                table.write(columns)
+            for name in columns if keep else ():
+                kept[name].append(columns[name])
+
+        findings = Findings(prepared, *run_core(prepared, sink if table or keep else None))
+        if "ref" in opened.readers:
+            findings.compare_with_reference()
+        summary = findings.summary
+        if options.report:
+            from sincos_tools.report.page import render_page  # matplotlib is slow to import
+
+            page = render_page(findings).encode(errors="replace")
+            _write(outputs, options.report, page)
+        if options.save_cal and findings.learned:
+            _write(outputs, options.save_cal, calibration_text(findings.learned).encode())
+    columns = {name: np.concatenate(parts) for name, parts in kept.items()}
+    return Replay(summary, columns, findings.learned)
+
+
+def _check_before_reading(capture: Source, options: ReplayOptions) -> None:
+    """A long capture takes minutes to read; a wrong flag should not."""
+    options.config(has_index=False)
+    options.core_settings()
+    if options.output:
+        check_table_name(options.output)
+    source = Path(capture) if isinstance(capture, str | Path) else None
+    view = options.waves and options.waves.with_suffix(".gtkw")
+    results = [options.output, options.report, options.waves, view]
+    check_outputs([*results, options.save_cal], [source])
+    check_outputs(results, [options.load_cal])  # only --save-cal may replace it, to update it
+
+
+def _write(outputs: ExitStack, path: Path, content: bytes) -> None:
+    file = outputs.enter_context(atomic_output(path, durable=True))
+    file.write(content)
+    file.flush()

@@ -1,0 +1,129 @@
+"""The summary of a replay in words, for the terminal and for the report."""
+
+from typing import Any
+
+from sincos_tools.replaying.verdict import Summary
+
+METHODS = {"uncorrected": "uncorrected", "ellipse_fit": "ellipse fit", "hec": "HEC", "ihec": "IHEC"}
+_SIMS = {"verilator": "RTL on Verilator", "icarus": "RTL on Icarus", "model": "bit-true model"}
+
+
+def summary_text(summary: Summary) -> str:
+    verdict = summary["verdict"]
+    lines = [verdict["text"], *(f"- {note}" for note in verdict["notes"]), ""]
+    return "\n".join(lines + [f"{label:<12}{text}" for label, text in facts(summary)])
+
+
+def facts(summary: Summary) -> list[tuple[str, str]]:
+    """Labelled lines; an empty label continues the one above."""
+    period, travel = summary["sample_period_s"], summary["travel"]
+    columns = (
+        f"{role} = {column['name'] or 'column ' + str(column['number'])}"
+        for role, column in summary["columns"].items()
+    )
+    rate = f" at {_engineering(1 / period)}S/s" if period else ""
+    pace = travel["samples_per_line"]
+    rows = [
+        ("capture", f"{summary['capture']}: {summary['samples']:,} samples{rate}"),
+        ("", ", ".join(columns)),
+        ("core", _core(summary)),
+        *_scaling(summary),
+        (
+            "travel",
+            f"net {travel['net_lines']:+.2f} lines, span {travel['span_lines']:.2f} lines"
+            + (f", typically {pace:.1f} samples a line" if pace else ""),
+        ),
+    ]
+    if index := summary["index"]:
+        rows.append(("index", _index(index)))
+    if summary["estimates"]:
+        rows += [("locked", _locked(summary)), *_estimates(summary)]
+    faults = [
+        f"{name.replace('_', ' ')}: {seen['samples']:,} sample{'s' * (seen['samples'] > 1)}, "
+        f"first at sample {seen['first']:,}"
+        for name, seen in summary["faults"].items()
+    ]
+    rows += _block("faults", faults or ["none"])
+    residuals = (
+        f"{size:.3g} % {when}" for when, size in summary["radius_residual_percent"].items()
+    )
+    rows.append(("residual", f"{', '.join(residuals)} correction (RMS of the radius)"))
+    if reference := summary["reference"]:
+        direction = "against" if reference["lines_per_unit"] < 0 else "with"
+        rows.append(("reference", f"in {reference['unit']}, counting {direction} the position"))
+        errors = [
+            f"{METHODS[method]}: {error['rms']:.3g}° RMS, {error['peak']:.3g}° peak"
+            for method, error in summary["angle_error_deg"].items()
+        ]
+        rows += _block("angle error", errors)
+    return rows
+
+
+def _block(label: str, texts: list[str]) -> list[tuple[str, str]]:
+    return [("" if at else label, text) for at, text in enumerate(texts)]
+
+
+def _engineering(value: float) -> str:
+    size, prefix = next(
+        (pair for pair in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if value >= 0.9999 * pair[0]),
+        (1, ""),
+    )
+    return f"{value / size:.4g} {prefix}"
+
+
+def _core(summary: Summary) -> str:
+    parts = [f"sincos_{summary['core']}", _SIMS[summary["sim"]], f"{summary['adc_bits']}-bit ADC"]
+    if summary["lines"]:
+        parts.append(f"{summary['lines']} lines a revolution")
+    if summary["calibration"]["loaded"]:
+        parts.append(f"started from {summary['calibration']['loaded']}")
+    if summary["settings"] and summary["settings"]["freeze"]:
+        parts.append("frozen")
+    return ", ".join(parts)
+
+
+def _unit(summary: Summary, role: str) -> str:
+    unit = "codes" if summary["scaling"]["source"] == "codes" else summary["columns"][role]["unit"]
+    return f" {unit}" if unit else ""
+
+
+def _scaling(summary: Summary) -> list[tuple[str, str]]:
+    scaling = summary["scaling"]
+    if scaling["source"] == "codes":
+        return [("scaling", "none: the values are ADC codes")]
+    ranges = [
+        f"{role}: {scaling[role]['centre']:.6g} ± {scaling[role]['full_scale']:.6g}"
+        f"{_unit(summary, role)} fills the ADC's range"
+        for role in ("sin", "cos")
+    ]
+    return _block("scaling", [f"centred and scaled, from the {scaling['source']}", *ranges])
+
+
+def _index(index: dict[str, Any]) -> str:
+    return (
+        f"{index['pulses']} pulse{'s' * (index['pulses'] != 1)} "
+        f"{'above' if index['active_high'] else 'below'} {index['threshold']:.4g}, "
+        f"{index['width_lines']:.2f} line wide, centred {index['centre_lines']:.2f} into the line"
+    )
+
+
+def _locked(summary: Summary) -> str:
+    locked = summary["locked"]
+    if not locked["samples"]:
+        return "never"
+    share = 100 * locked["samples"] / summary["samples"]
+    table = {None: "", True: "; table converged", False: "; table not converged"}
+    return f"first at sample {locked['first']:,}, {share:.1f} % in all{table[summary['converged']]}"
+
+
+def _estimates(summary: Summary) -> list[tuple[str, str]]:
+    estimates = summary["estimates"]
+    texts = [
+        f"{role}: offset {estimates['offset_' + role]:.6g}{_unit(summary, role)}, "
+        f"amplitude {estimates['amplitude_' + role]:.6g}{_unit(summary, role)}"
+        for role in ("sin", "cos")
+    ]
+    texts.append(f"phase error {estimates['phase_deg']:+.2f}°")
+    if "third_harmonic_percent" in estimates:
+        texts.append(f"third harmonic {estimates['third_harmonic_percent']:.2f} %")
+    return _block("estimates", texts)

@@ -1,0 +1,1 @@
+"""The page that `sincos replay --report` writes."""

@@ -1,0 +1,31 @@
+"""A replay's settings and learned parameters, as text to paste into a design or into firmware."""
+
+from sincos_models.config import CoreConfig
+from sincos_models.drive.programming import calibration_writes, setting_writes
+from sincos_models.drive.register_map import REGISTERS
+from sincos_models.formats import PARAMETER_BITS, Parameters
+from sincos_models.settings import Settings
+
+
+def verilog(config: CoreConfig, settings: Settings, parameters: Parameters) -> str:
+    bits = {name: port.metadata["bits"] for name, port in Settings.__dataclass_fields__.items()}
+    ports = [f".{name}({bits[name]}'d{value})" for name, value in settings.ports(config).items()]
+    ports += [
+        f".load_{name}({'-' * (word < 0)}{PARAMETER_BITS}'sd{abs(word)})"
+        for name, word in parameters._asdict().items()
+    ]
+    widths = ",\n".join(f"    .{name}({value})" for name, value in config.parameters.items())
+    return (
+        f"{config.module} #(\n{widths}\n) encoder (\n"
+        "    // Add clk, rst, the samples, load and the outputs here.\n"
+        + ",\n".join(f"    {port}" for port in ports)
+        + "\n);"
+    )
+
+
+def registers(config: CoreConfig, settings: Settings, parameters: Parameters) -> str:
+    writes = setting_writes(settings, config) + calibration_writes(parameters)
+    return "\n".join(
+        f"write32(base + 0x{REGISTERS[name].address:03x}, 0x{word:08x}); /* {name} */"
+        for name, word in writes
+    )
