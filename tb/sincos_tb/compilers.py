@@ -97,6 +97,11 @@ def compile_icarus(design: Design, other_roots: Sequence[str] = ()) -> Path:
     return cached_build(design.top, "sim.vvp", files, [_identity(executable), *arguments], build)
 
 
+def verilator_seed(seed: int) -> int:
+    """Verilator takes 1 to 2^31 - 1. It would read 0 as a wish for a different run each time."""
+    return (seed - 1) % 0x7FFFFFFF + 1
+
+
 def code_coverage_file() -> Path | None:
     """A new file for one run's counts, if SINCOS_VERILATOR_FLAGS asks for code coverage."""
     if not any(flag.startswith("--coverage") for flag in _extra_verilator_flags()):

@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Generator, Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -22,7 +23,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add = parser.getgroup("sincos").addoption
     add("--sim", choices=SIMULATORS, help="leave out the tests on the other simulator")
     add("--seed", type=int, default=1, help="seed of all random stimulus (default 1)")
-    add("--waves", action="store_true", help="dump FST waves from each cocotb test")
+    add("--waves", action="store_true", help="dump FST waves from each simulation")
+    add("--show-waves", action="store_true", help="open those of the first failure in GTKWave")
     add("--rtl", metavar="FOLDER", help="test this copy of the RTL")
     add("--coverage-dir", default="build/coverage", help="where functional coverage is collected")
 
@@ -73,6 +75,30 @@ def seed(request: pytest.FixtureRequest) -> int:
     return request.config.option.seed
 
 
+def _new_run_folder(request: pytest.FixtureRequest) -> Path:
+    folders = request.node.stash.setdefault(_RUN_FOLDERS, [])
+    name = _slug(request.node.nodeid, request.config.option.seed)
+    name += f"-{len(folders) + 1}" if folders else ""
+    folders.append(request.config.rootpath / "build" / "sim" / name)
+    return folders[-1]
+
+
+@pytest.fixture
+def rng(request: pytest.FixtureRequest, seed: int) -> np.random.Generator:
+    """Random numbers that follow from the seed and the test's name alone."""
+    return np.random.default_rng([seed, *request.node.name.encode()])
+
+
+@pytest.fixture
+def waves_file(request: pytest.FixtureRequest) -> Path | None:
+    """Where a test without cocotb should dump its waves, if they were asked for."""
+    if not request.config.option.waves:
+        return None
+    folder = _new_run_folder(request)
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / "waves.fst"
+
+
 class Simulate:
     """Runs cocotb tests for one pytest test, with the simulator, seed and waves it asks for."""
 
@@ -80,9 +106,8 @@ class Simulate:
         self.sim = sim
         self.seed: int = request.config.option.seed
         self.waves: bool = request.config.option.waves
-        self._module = request.module.__name__
-        self._base = request.config.rootpath / "build/sim" / _slug(request.node.nodeid, self.seed)
-        self.folders = request.node.stash.setdefault(_RUN_FOLDERS, [])
+        self.folder: Path | None = None  # of the latest run, even if it failed
+        self._request = request
 
     def __call__(
         self,
@@ -98,12 +123,11 @@ class Simulate:
         from sincos_tb.runner import run_cocotb  # cocotb is slow to import
 
         __tracebackhide__ = True
-        folder = Path(f"{self._base}-{len(self.folders) + 1}") if self.folders else self._base
-        self.folders.append(folder)
+        folder = self.folder = _new_run_folder(self._request)
         run_cocotb(
             Design(top, parameters or {}, extra_sources or {}),
             self.sim,
-            module or self._module,
+            module or self._request.module.__name__,
             folder,
             test=test,
             arguments=arguments,
@@ -150,6 +174,13 @@ def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
         if lines:
             terminalreporter.section(title)
             terminalreporter.write_line("\n".join(lines))
+    if terminalreporter.config.option.show_waves:
+        from sincos_tb.viewer import show
+
+        if waves:
+            show(Path(waves[0]))
+        else:
+            terminalreporter.write_line("none of these tests dumps waves")
 
 
 def _rerun_command(item: pytest.Item) -> str:

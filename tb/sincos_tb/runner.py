@@ -13,7 +13,13 @@ from xml.etree import ElementTree
 import cocotb_tools.config
 from cocotb_tools.runner import get_runner
 
-from sincos_tb.compilers import Design, code_coverage_file, compile_icarus, compile_verilator
+from sincos_tb.compilers import (
+    Design,
+    code_coverage_file,
+    compile_icarus,
+    compile_verilator,
+    verilator_seed,
+)
 
 WAVES_FILE = "waves.fst"
 LOG_FILE = "sim.log"
@@ -109,7 +115,7 @@ def _failures(results: Path, wanted: Sequence[str]) -> list[str]:
 
 def _verilator_arguments(seed: int) -> list[str]:
     """Every register starts with a random value, so a missing reset shows."""
-    words = ["+verilator+rand+reset+2", f"+verilator+seed+{seed % 0x7FFFFFFF or 0x7FFFFFFF}"]
+    words = ["+verilator+rand+reset+2", f"+verilator+seed+{verilator_seed(seed)}"]
     if counts := code_coverage_file():
         words.append(f"+verilator+coverage+file+{counts}")
     return [*words, "--trace-file", WAVES_FILE]

@@ -1,0 +1,125 @@
+"""Verilator without cocotb: the sample loop runs in C++, at millions of samples a second."""
+
+import ctypes
+import os
+import time
+from collections.abc import Sequence
+from ctypes import c_char_p, c_int, c_int64, c_uint64, c_void_p
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from sincos_models.core import Signals
+from sincos_tb.backends.device import Device, Row
+from sincos_tb.compilers import Design, code_coverage_file, compile_verilator, verilator_seed
+from sincos_tb.pinout import CLOCK_NS, Pinout, Stage
+from sincos_tb.probe import TEMPLATES
+from sincos_tb.toolchain import ToolError
+
+_SIGNATURES = {
+    "open": (c_void_p, c_int),
+    "waves": (None, c_void_p, c_char_p),
+    "close": (None, c_void_p, c_char_p),
+    "set": (None, c_void_p, c_int, c_int64),
+    "get": (c_int64, c_void_p, c_int),
+    "tick": (None, c_void_p, c_int64),
+    "stream": (None, c_void_p, c_int64, c_void_p, c_void_p, c_int64, c_void_p, c_void_p),
+    "bare_loop": (c_uint64, c_void_p, c_int64, c_void_p),
+}
+
+
+class NativeDevice(Device):
+    """With a `random_state`, every register and RAM word starts at a value drawn from it."""
+
+    def __init__(self, pinout: Pinout, trace: bool = False, random_state: int | None = None):
+        super().__init__(pinout)
+        self._library = _load(_build(pinout, trace))
+        seed = 0 if random_state is None else verilator_seed(random_state)
+        self._open: int | None = self._library.harness_open(seed)
+        self.set(**dict.fromkeys(self._inputs, 0))
+
+    def tick(self, clocks: int = 1) -> None:
+        self._library.harness_tick(self._harness, clocks)
+
+    def bare_loop(self, rows: Sequence[Row]) -> float:
+        """Seconds that these samples take in a C++ loop that keeps no results."""
+        rows = [np.ascontiguousarray(row, np.int64) for row in rows]
+        start = time.perf_counter()
+        self._library.harness_bare_loop(self._harness, len(rows[0]), _pointers(rows))
+        seconds = time.perf_counter() - start
+        self.tick(self.pinout.drain_clocks)
+        return seconds
+
+    def start_waves(self, path: Path) -> None:
+        self._library.harness_waves(self._harness, os.fsencode(path))
+
+    def stop_waves(self) -> None:
+        self._library.harness_waves(self._harness, None)
+
+    def close(self) -> None:
+        if self._open is not None:
+            counts = code_coverage_file()
+            self._library.harness_close(self._open, os.fsencode(counts) if counts else None)
+            self._open = None
+
+    @property
+    def _harness(self) -> int:
+        if self._open is None:
+            raise ValueError("the simulation is closed")
+        return self._open
+
+    def _set(self, number: int, value: int) -> None:
+        self._library.harness_set(self._harness, number, value)
+
+    def _get(self, number: int) -> int:
+        return self._library.harness_get(self._harness, number)
+
+    def _stream(self, rows: list[Row], gaps: Row | None, stages: list[Stage]) -> Signals:
+        samples = len(rows[0])
+        names = [port.name for stage in stages for port in stage.signals]
+        results = dict(zip(names, np.empty((len(names), samples), np.int64), strict=True))
+        counts = np.zeros(len(self.pinout.stages), np.int64)
+        self._library.harness_stream(
+            self._harness,
+            samples,
+            _pointers(rows),
+            None if gaps is None else gaps.ctypes.data,
+            self.pinout.drain_clocks,
+            _pointers([results.get(name) for name in self.pinout.signals]),
+            counts.ctypes.data,
+        )
+        for stage, count in zip(self.pinout.stages, counts, strict=True):
+            self._check_count(stage, int(count), samples)
+        return results
+
+
+def _pointers(rows: Sequence[Row | None]) -> ctypes.Array[c_void_p]:
+    return (c_void_p * len(rows))(*(None if row is None else row.ctypes.data for row in rows))
+
+
+def _build(pinout: Pinout, trace: bool) -> Path:
+    public = (f'public_flat_rd -module "{pinout.module}" -var "{w.name}"' for w in pinout.wires)
+    harness = {
+        "public.vlt": "\n".join(["`verilator_config", *public, ""]),
+        "ports.h": TEMPLATES.get_template("ports.h.j2").render(pinout=pinout)
+        + f"constexpr uint64_t HALF_CLOCK_PS = {CLOCK_NS * 500};\n",
+        "harness.cpp": Path(__file__).with_name("harness.cpp").read_text(),
+    }
+    # Hidden symbols keep apart the copies of Verilator's library in several loaded builds.
+    flags = ["-O3", "-CFLAGS", "-fPIC -fvisibility=hidden", "-LDFLAGS", "-shared"]
+    flags += ["-MAKEFLAGS", "OPT_FAST=-O2"]
+    design = Design(pinout.module, pinout.parameters, pinout.extra_sources)
+    return compile_verilator(design, "harness.so", flags, harness, trace)
+
+
+@cache
+def _load(path: Path) -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL(str(path))
+    except OSError as error:
+        raise ToolError(f"cannot load {error}; delete {path.parent} to build it again") from error
+    for name, (result, *arguments) in _SIGNATURES.items():
+        function = getattr(library, f"harness_{name}")
+        function.restype, function.argtypes = result, arguments
+    return library

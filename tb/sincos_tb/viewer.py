@@ -1,0 +1,118 @@
+"""Prepared GTKWave views of a probed core, and how to open one."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
+
+from sincos_tb.pinout import CLOCK_NS, Pinout, Port, Stage
+
+_WINDOW = (1600, 1000)
+_TITLES = {
+    "est": "estimates",
+    "corrected": "correction",
+    "polar": "CORDIC",
+    "out": "output",
+}
+_DIGITAL = ("out_count", "out_line", "out_fault", "out_harmonic_cos", "out_harmonic_sin")
+_CLOCKS_AROUND_MARKER = 400
+
+
+def view_path(dump: Path) -> Path:
+    return Path(dump).with_suffix(".gtkw")
+
+
+def write_view(
+    dump: Path, core: Pinout, scope: str, marker_ns: float | None = None, with_truth: bool = True
+) -> None:
+    """Write the view of the probe round `core`, which is called `scope` in `dump`."""
+    with view_path(dump).open("w") as file:
+        save = GTKWSave(file)
+        save.dumpfile(str(dump))
+        save.savefile()  # with this, GTKWave still finds the dump when both files are moved
+        save.size(*_WINDOW)
+        if marker_ns is not None:
+            span_ps = _CLOCKS_AROUND_MARKER * CLOCK_NS * 1000
+            save.timestart(max(0, round(marker_ns * 1000) - span_ps * 3 // 4))
+            save.zoom_markers(-19.5, round(marker_ns * 1000))
+        save.signals_width(330)
+        save.sst_expanded(False)
+        _View(save, scope).draw(core, with_truth)
+
+
+class _View:
+    def __init__(self, save: GTKWSave, scope: str) -> None:
+        self._save = save
+        self._scope = scope
+
+    def draw(self, core: Pinout, with_truth: bool) -> None:
+        self._trace(Port("differs"), GTKWColor.red)
+        with self._save.group("input"):
+            for port in (Port("clk"), Port("rst"), Port("in_valid"), Port("in_sample", 48)):
+                self._trace(port)
+            for port in core.samples:
+                self._trace(port, analog=port.bits > 1)
+        for stage in core.stages:
+            with self._save.group(_TITLES[stage.name]):
+                self._stage(stage, with_truth)
+        for title, ports in (("control", core.controls), ("status", core.status)):
+            if ports:
+                with self._save.group(title, closed=True):
+                    for port in ports:
+                        self._trace(port, closed=True)
+
+    def _stage(self, stage: Stage, with_truth: bool) -> None:
+        self._trace(Port(stage.strobe))
+        self._trace(Port(f"{stage.name}_sample", 48))
+        self._trace(Port(f"{stage.name}_differs"), GTKWColor.red)
+        for port in stage.signals:
+            analog = port.bits > 1 and port.name not in _DIGITAL
+            self._trace(port, analog=analog)
+            self._trace(port._replace(name=f"model_{port.name}"), GTKWColor.yellow, analog)
+            if port.name == "out_angle" and with_truth:
+                self._trace(port._replace(name="true_angle"), GTKWColor.blue, analog)
+                self._trace(Port("angle_error_degrees"), GTKWColor.orange, analog, "real")
+
+    def _trace(
+        self,
+        port: Port,
+        color: GTKWColor = GTKWColor.normal,
+        analog: bool = False,
+        style: str | None = None,
+        closed: bool = False,
+    ) -> None:
+        name = f"{self._scope}.{port.name}" + f"[{port.bits - 1}:0]" * (port.bits > 1)
+        mask = port.bits == 1 or "fault" in port.name
+        flags = GTKWFlag.analog_step if analog else GTKWFlag.none
+        self._save.trace(
+            name,
+            color=color,
+            datafmt=style or ("bin" if mask else "signed" if port.signed else "dec"),
+            extraflags=flags | GTKWFlag.collapsed if closed else flags,
+        )
+        if analog:
+            self._save.blank(analog_extend=True)
+
+
+def gtkwave_command(dump: Path) -> list[str]:
+    """Opens the dump on its view, if it has one."""
+    view = view_path(dump)
+    return ["gtkwave", str(dump), *([str(view)] if view.is_file() else [])]
+
+
+def show(dump: Path) -> None:
+    """Print the paths on standard error, and open GTKWave if there is a display."""
+    command = gtkwave_command(dump)
+    for label, path in zip(("waves", "view"), command[1:], strict=False):
+        print(f"{label}: {path}", file=sys.stderr)
+    display = sys.platform == "darwin" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
+    if display and shutil.which("gtkwave"):
+        quiet = subprocess.DEVNULL
+        subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)
+    else:
+        reason = "GTKWave is not installed" if display else "no display"
+        print(f"{reason}; to look: {shlex.join(command)}", file=sys.stderr)
