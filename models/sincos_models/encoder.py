@@ -46,6 +46,7 @@ class Harmonic:
     order: int
     size: float
     phase: float = 0.0
+    shifted: bool = True  # the phase error moves the sine's harmonic too, not just its fundamental
 
 
 @dataclass(frozen=True)
@@ -150,8 +151,8 @@ class Encoder:
         position = np.atleast_1d(np.asarray(position, dtype=np.float64))
         true = self.ellipse(position, first_sample)
         angle = 2 * np.pi * (position - np.floor(position))
-        sin = true.offset_sin + true.amplitude_sin * self._waveform(angle + true.phase)
-        cos = true.offset_cos + true.amplitude_cos * self._waveform(angle + np.pi / 2)
+        sin = true.offset_sin + true.amplitude_sin * self._waveform(angle, true.phase)
+        cos = true.offset_cos + true.amplitude_cos * self._waveform(angle + np.pi / 2, 0.0)
         if self.noise:
             noise = np.random.default_rng(rng or 0).standard_normal((len(position), 2))
             noise *= self.noise / (1 << (self.adc_bits - 1))
@@ -166,10 +167,11 @@ class Encoder:
             adc_bits=self.adc_bits,
         )
 
-    def _waveform(self, angle: Floats) -> Floats:
-        level = np.sin(angle)
+    def _waveform(self, angle: Floats, shift: float | Floats) -> Floats:
+        level = np.sin(angle + shift)
         for harmonic in self.harmonics:
-            level += harmonic.size * np.sin(harmonic.order * angle + harmonic.phase)
+            own = angle + shift if harmonic.shifted else angle
+            level += harmonic.size * np.sin(harmonic.order * own + harmonic.phase)
         return level
 
     def _index_level(self, position: Floats) -> NDArray[np.int64]:

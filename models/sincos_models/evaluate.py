@@ -62,13 +62,14 @@ class _Tally:
         self.first_fault: dict[int, float] = {}  # travel, by mask
         self.sticky = 0
 
-    def add_position(self, samples: Samples, estimate: Floats, whole_lines: int) -> Floats:
+    def add_position(self, samples: Samples, estimate: Floats, whole_lines: int | None) -> Floats:
         error = metrics.angle_error(estimate, samples.position)
         self.samples += len(samples)
         self.squares += float(np.square(error).sum())
         self._raise("peak", metrics.peak(error))
-        slip = np.rint(estimate - samples.position) - whole_lines
-        self._raise("lost_counts", metrics.peak(slip))
+        if whole_lines is not None:
+            slip = np.rint(estimate - samples.position) - whole_lines
+            self._raise("lost_counts", metrics.peak(slip))
         if any(wanted.per == "floor" for wanted in self.step.expect):
             self.floor_squares += metrics.floor(samples) ** 2 * len(samples)
         return error
@@ -119,6 +120,13 @@ class _Tally:
         return self.totals[wanted.figure]
 
 
+def _aligned(whole_lines: int | None, step: Step, samples: Samples, estimate: Floats) -> int | None:
+    """The lines between the two positions where the first step that judges the count begins."""
+    if whole_lines is None and any(wanted.figure == "lost_counts" for wanted in step.expect):
+        return round(estimate[0] - samples.position[0])
+    return whole_lines
+
+
 def evaluate(scenario: Scenario, core: Core) -> Verdict:
     """Reset `core`, which must be a build of `scenario.config`, and run the scenario on it."""
     core.settings = scenario.settings
@@ -134,8 +142,7 @@ def evaluate(scenario: Scenario, core: Core) -> Verdict:
                 core.clear_faults(step.clear_faults)
         outputs = core.run(samples.sin, samples.cos, samples.index)
         estimate = position(outputs, core.config)
-        if whole_lines is None:
-            whole_lines = round(estimate[0] - samples.position[0])
+        whole_lines = _aligned(whole_lines, scenario.steps[number], samples, estimate)
         tally.add_flags(samples, outputs, tally.add_position(samples, estimate, whole_lines))
         if "line_errors" in figures:
             tally.add_lines(samples, outputs, core.config, index.line if index else 0)
@@ -152,8 +159,7 @@ def evaluate_method(scenario: Scenario, method: Callable[[Samples], Floats]) -> 
     whole_lines = None
     for number, samples in scenario.chunks():
         estimate = method(samples)
-        if whole_lines is None:
-            whole_lines = round(estimate[0] - samples.position[0])
+        whole_lines = _aligned(whole_lines, scenario.steps[number], samples, estimate)
         tallies[number].add_position(samples, estimate, whole_lines)
     return _judge(scenario, tallies, lambda wanted: wanted.figure in POSITION_FIGURES)
 

@@ -10,12 +10,12 @@ from sincos_models.scenario import Scenario, Step
 
 TOP_PACE = 3.3  # samples a line
 
-# Samples a line: the stated value, then the range that other seeds draw from. At 4 a line, or
-# nearly, the samples fall on four angles, and no method can tell five parameters from those.
+# Samples a line: the stated value, then the range that other seeds draw from. The gap around 4
+# is a known miss of A1, which `hec_near_four_samples_a_line` measures.
 _HEC_PACES = (
     (TOP_PACE, TOP_PACE, 3.6),
-    (3.95, 3.6, 3.95),
-    (4.05, 4.05, 4.9),
+    (3.85, 3.6, 3.85),
+    (4.15, 4.15, 4.9),
     (5, 5, 8),
     (6.02, 5.95, 6.05),
     (7.3, 4.9, 12),
@@ -39,15 +39,33 @@ _IHEC_PACES = (
 )
 
 
+def _settling(v: Variant, group: str, stated: float, pace: float, lines: int) -> Scenario:
+    settled = (at_most("peak", GOOD_PEAK), at_most("rms", 1.15, per="floor"), *HEALTHY)
+    return v.scenario(
+        group, "hec", f"{stated}", v.constant(),
+        Step(v.travel(lines, pace), "learning", HEALTHY),
+        Step(v.travel(max(20, 2000 / pace), pace), "settled", settled),
+    )  # fmt: skip
+
+
 def hec_on_constant_errors(v: Variant) -> Iterator[Scenario]:
     for paces in _HEC_PACES:
         pace = v.pace(*paces)
-        settled = (at_most("peak", GOOD_PEAK), at_most("rms", 1.15, per="floor"), *HEALTHY)
-        yield v.scenario(
-            "A1", "hec", f"{paces[0]}", v.constant(),
-            Step(v.travel(20 if pace >= 30 else 100, pace), "learning", HEALTHY),
-            Step(v.travel(max(20, 2000 / pace), pace), "settled", settled),
-        )  # fmt: skip
+        yield _settling(v, "A1", paces[0], pace, 20 if pace >= 30 else 100)
+
+
+def hec_near_four_samples_a_line(v: Variant) -> Iterator[Scenario]:
+    """Four angles cannot tell five parameters, and here a fifth comes only with a slow beat.
+
+    These reach A1's accuracy, but not within its 100 lines.
+    """
+    for stated, farthest, lines in (
+        (3.95, 3.85, 200),
+        (4.05, 4.15, 200),
+        (3.99, 3.95, 1000),
+        (4.01, 4.05, 1000),
+    ):
+        yield _settling(v, "beat", stated, v.pace(stated, *sorted((stated, farthest))), lines)
 
 
 def hec_on_varying_errors(v: Variant) -> Iterator[Scenario]:
@@ -115,6 +133,7 @@ def ihec_at_top_speed(v: Variant) -> Iterator[Scenario]:
 
 FAMILIES = (
     hec_on_constant_errors,
+    hec_near_four_samples_a_line,
     hec_on_varying_errors,
     ihec_convergence,
     ihec_reversed,

@@ -38,7 +38,7 @@ def extreme_codes(v: Variant) -> Iterator[Scenario]:
         yield v.scenario(
             "awkward", core, case, v.constant(),
             Step(rest(500), "held", flagged, defect=codes),
-            Step(v.travel(4 * REVOLUTION, pace), "learning"),
+            Step(v.travel(4 * REVOLUTION, pace), "learning", (never("lost_counts"),)),
             Step(v.travel(8, pace), "settled", GOOD + HEALTHY, clear_faults=ANY_FAULT),
             start=angle,
         )  # fmt: skip

@@ -139,11 +139,13 @@ def broken_cable_at_rest(v: Variant) -> Iterator[Scenario]:
 
 
 def third_harmonic(v: Variant) -> Iterator[Scenario]:
-    for core, (phase, stated) in product(CORES, ((0, 64.3), (1, 23.7), (4, 200))):
-        harmonic = Harmonic(3, 0.02, v.number(phase, 0, 2 * pi))
+    cases = ((0, 64.3), (1, 23.7), (4, 200))
+    for core, (phase, stated), shifted in product(CORES, cases, (True, False)):
+        harmonic = Harmonic(3, 0.02, v.number(phase, 0, 2 * pi), shifted)
+        case = f"{stated}" if shifted else f"{stated}_unshifted"
         pace = v.pace(stated)
         scenario = v.scenario(
-            "R4", core, f"{stated}", replace(v.constant(), harmonics=(harmonic,)),
+            "R4", core, case, replace(v.constant(), harmonics=(harmonic,)),
             Step(v.travel(6 * REVOLUTION, pace), "learning", HEALTHY),
             Step(v.travel(2 * REVOLUTION, pace), "settled", (at_most("rms", 0.12), *HEALTHY)),
             harmonics=True,

@@ -11,6 +11,7 @@ from sincos_models.catalogue.variant import (
     GOOD_PEAK,
     HEALTHY,
     LOCKED_PEAK,
+    LOCKED_PEAK_VARYING,
     REVOLUTION,
     Variant,
 )
@@ -21,6 +22,7 @@ from sincos_models.formats import Fault
 from sincos_models.motion import Steady
 from sincos_models.scenario import Scenario, Step
 
+_LOOP_DELAY = 45  # samples, at most, from a sample to its effect on the parameters
 _HOMED = (always("homed"), never("line_errors"), *HEALTHY)
 
 
@@ -87,7 +89,8 @@ def lasting_change(v: Variant) -> Iterator[Scenario]:
         }
         for case, (before, after) in changes.items():
             pace, lines = v.pace(), 200 if core == "hec" else 20 * REVOLUTION
-            honest = (at_most("peak_while_locked", LOCKED_PEAK), never("lost_counts"))
+            bound = LOCKED_PEAK if core == "hec" else LOCKED_PEAK_VARYING
+            honest = (at_most("peak_while_locked", bound), never("lost_counts"))
             yield v.scenario(
                 "change", core, case, replace(before, noise=0),
                 *v.converge(core, pace),
@@ -113,6 +116,7 @@ def amplitude_faults(v: Variant) -> Iterator[Scenario]:
             *v.converge(core, pace),
             Step(v.travel(1, pace), "onset", (flagged_within(0.5, fault),),
                  encoder=replace(encoder, amplitude=faulty)),
+            Step(Steady(v.direction / pace, _LOOP_DELAY), "healthy samples still in the loop"),
             Step(v.travel(3, pace), "faulty", (never("locked"), never("parameter_change"))),
             Step(v.travel(0.5, pace), "returning", encoder=encoder),
             Step(v.travel(REVOLUTION, pace), "over",

@@ -18,7 +18,10 @@ CORES: tuple[CoreName, ...] = ("hec", "ihec")
 REVOLUTION = PAPER.lines
 HEALTHY = (never("faulty"), never("lost_counts"))
 GOOD_PEAK = 0.1  # degrees: what the targets call a corrected angle
-LOCKED_PEAK = 0.5  # degrees: the most that `locked` may vouch for
+# The most that `locked` may vouch for, in degrees. Its limit is 0.56 degrees of radial error, and
+# an error that grows along the disc can stay tangential, so unseen, for a quarter of a line.
+LOCKED_PEAK = 0.5
+LOCKED_PEAK_VARYING = 1.0
 GOOD = (at_most("peak", GOOD_PEAK), always("locked"))
 
 _HEADROOM = 0.97  # of full scale; a drawn encoder must not clip

@@ -1,0 +1,13 @@
+.PHONY: demo paper bench sweep
+
+demo: setup ## correct two simulated faulty encoders on the RTL, and plot the result
+	$(PY) -m sincos_tools.demo
+
+paper: setup ## repeat the paper's experiments beside the RTL; rewrites docs/paper.md
+	$(PY) -m sincos_tools.paper
+
+bench: setup ## measure every accuracy, robustness and speed target; rewrites docs/results.md
+	$(PY) -m sincos_tools.benchmark
+
+sweep: setup ## measure settling, noise and stability over the rates; rewrites docs/tuning.md
+	$(PY) -m sincos_tools.sweep.page

@@ -1,0 +1,1 @@
+"""`make bench`: every accuracy, robustness and tool target, measured beside its baselines."""

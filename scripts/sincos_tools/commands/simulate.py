@@ -1,0 +1,80 @@
+"""`sincos simulate`: write a synthetic capture with its true position."""
+
+import argparse
+import shlex
+from math import radians
+from pathlib import Path
+from typing import Any
+
+from sincos_tools.errors import InputError
+
+# Options that reach `simulate` under their own names.
+_PLAIN = {
+    "travel": (float, "lines to move; backward if negative"),
+    "samples_per_line": (float, "the speed; need not be whole"),
+    "start": (float, "position of the first sample, in lines"),
+    "lines": (int, "lines a revolution"),
+    "amplitude": (float, "nominal amplitude, as a fraction of full scale"),
+    "offset_sin": (float, "as a fraction of the nominal amplitude"),
+    "offset_cos": (float, "likewise"),
+    "amplitude_sin": (float, "likewise"),
+    "amplitude_cos": (float, "likewise"),
+    "noise": (float, "in LSB RMS"),
+    "adc_bits": (int, "width of the codes"),
+}
+_HARMONICS = {"third_harmonic": 3, "fifth_harmonic": 5}
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "simulate",
+        help="write a synthetic capture with its true position",
+        description="Write the columns sin, cos (signed ADC codes), index and ref (in lines).",
+    )
+    parser.add_argument(
+        "scenario",
+        nargs="?",
+        default="constant",
+        help="ideal, constant (the default), paper, bench, or a scenario from --list",
+    )
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.csv|OUT.npz")
+    parser.add_argument("--list", action="store_true", help="print the names of the scenarios")
+    parser.add_argument("--seed", type=int, default=0, help="other noise; other drawn numbers")
+    changes = parser.add_argument_group("changes to ideal, constant, paper or bench")
+    for name, (kind, meaning) in _PLAIN.items():
+        changes.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=meaning)
+    changes.add_argument("--phase", type=float, metavar="DEGREES", help="phase error of the sine")
+    for name in _HARMONICS:
+        flag = f"--{name.replace('_', '-')}"
+        changes.add_argument(flag, type=float, metavar="N", help="as a fraction of the amplitude")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from sincos_models.encoder import Harmonic
+    from sincos_tools.simulation import build_scenario, scenario_names, simulate
+
+    if arguments.list:
+        print("\n".join(scenario_names()))
+        return 0
+    if arguments.output is None:
+        raise InputError("name the file to write with -o OUT.csv or -o OUT.npz")
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    changes = {name: given[name] for name in _PLAIN if name in given}
+    if "phase" in given:
+        changes["phase"] = radians(given["phase"])
+    harmonics = [
+        Harmonic(order, given[name]) for name, order in _HARMONICS.items() if name in given
+    ]
+    if harmonics:
+        changes["harmonics"] = tuple(harmonics)
+    scenario = build_scenario(arguments.scenario, seed=arguments.seed, **changes)
+    simulate(scenario, arguments.output)
+
+    replay = f"sincos replay {shlex.quote(str(arguments.output))} --codes --ref ref"
+    replay += f" --core {scenario.core} --lines {scenario.encoder.lines}"
+    replay += " --index index" * (scenario.encoder.index is not None)
+    replay += " --harmonics" * scenario.harmonics
+    print(f"Wrote {scenario.length} samples of {scenario.name}. To run them through the RTL:")
+    print(f"  {replay} --adc-bits {scenario.encoder.adc_bits}")
+    return 0

@@ -1,0 +1,1 @@
+"""`make paper`: the experiments of the paper, with the RTL beside the published methods."""

@@ -1,0 +1,112 @@
+"""Synthetic captures with their true position, from a named scenario or an encoder's numbers."""
+
+from dataclasses import fields, replace
+from difflib import get_close_matches
+from math import isfinite, pi
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from sincos_models import motion
+from sincos_models.catalogue import catalogue
+from sincos_models.config import CoreConfig, CoreName
+from sincos_models.encoder import Encoder, Index, Samples
+from sincos_models.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, PAPER
+from sincos_models.scenario import Scenario, Step
+from sincos_tools.errors import InputError
+from sincos_tools.writers import open_table
+
+MAX_SAMPLES = 1_000_000_000
+
+# Encoder, revolutions, samples a line.
+SIGNALS = {
+    "ideal": (Encoder(lines=PAPER.lines), 4, 64.3),
+    "constant": (replace(CONSTANT, lines=PAPER.lines), 4, 64.3),
+    "paper": (PAPER, 12, 64.3),
+    "bench": (BENCH, 5, BENCH_SAMPLES_PER_LINE),
+}
+
+
+def scenario_names() -> list[str]:
+    return [*SIGNALS, *(scenario.name for scenario in catalogue())]
+
+
+def build_scenario(name: str = "constant", *, seed: int = 0, **changes: Any) -> Scenario:
+    """One of SIGNALS with `changes` (see `simulate`), or a scenario of the catalogue."""
+    if seed < 0:
+        raise InputError(f"seed must be at least 0, not {seed}")
+    if name in SIGNALS:
+        return _steady_run(name, seed, **changes)
+    for scenario in catalogue(seed):
+        if scenario.name == name:
+            if changes:
+                raise InputError(
+                    f"{name} is fixed; {', '.join(changes)} can be set only for "
+                    + ", ".join(SIGNALS)
+                )
+            return scenario
+    similar = get_close_matches(name, scenario_names(), n=1, cutoff=0.5)
+    hint = f"did you mean {similar[0]}? " if similar else ""
+    raise InputError(f"no scenario is named {name!r}; {hint}`sincos simulate --list` names them")
+
+
+def _steady_run(
+    name: str,
+    seed: int,
+    travel: float | None = None,
+    samples_per_line: float | None = None,
+    start: float = 0.3,
+    **changes: Any,
+) -> Scenario:
+    encoder, revolutions, pace = SIGNALS[name]
+    if unknown := changes.keys() - {field.name for field in fields(Encoder)}:
+        raise InputError(f"an encoder has no {', '.join(sorted(unknown))}")
+    pace = pace if samples_per_line is None else samples_per_line
+    numbers = {"travel": travel, "samples_per_line": pace, "start": start, **changes}
+    numbers |= {f"harmonic {each.order}": each.size for each in changes.get("harmonics", ())}
+    for key, value in numbers.items():
+        if isinstance(value, float) and not isfinite(value):
+            raise InputError(f"{key} must be a finite number, not {value}")
+    try:
+        encoder = replace(encoder, **{"index": Index(), **changes})
+        CoreConfig(adc_bits=encoder.adc_bits, lines=encoder.lines)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    if isinstance(encoder.phase, float | int) and abs(encoder.phase) >= pi / 2:
+        raise InputError("phase must be less than a quarter of a line (90 degrees) either way")
+    if pace <= 0:
+        raise InputError(f"samples_per_line must be above 0, not {pace}")
+    travel = revolutions * encoder.lines if travel is None else travel
+    if not 1 <= abs(travel) * pace <= MAX_SAMPLES:
+        raise InputError(
+            f"{travel:g} lines at {pace:g} samples a line are not 1 to {MAX_SAMPLES} samples"
+        )
+    core: CoreName = "ihec" if name in ("paper", "bench") else "hec"
+    steps = (Step(motion.travel(travel, pace)),)
+    return Scenario(name, encoder, steps, core, start, seed, harmonics=bool(encoder.harmonics))
+
+
+def _columns(samples: Samples) -> dict[str, NDArray[Any]]:
+    return {"sin": samples.sin, "cos": samples.cos, "index": samples.index, "ref": samples.position}
+
+
+def simulate(
+    scenario: str | Scenario = "constant", output: str | Path | None = None, **options: Any
+) -> dict[str, NDArray[Any]]:
+    """The columns `sin` and `cos` (signed ADC codes), `index`, and `ref` (true position in lines).
+
+    With `output`, a .csv or .npz file, they stream there instead and nothing is returned in the
+    dictionary. Any named scenario takes `seed`. One of SIGNALS also takes `travel` (lines,
+    backward if negative), `samples_per_line`, `start` (lines) and every field of `Encoder`.
+    """
+    if isinstance(scenario, str):
+        scenario = build_scenario(scenario, **options)
+    elif options:
+        raise InputError(f"a Scenario is complete; {', '.join(options)} cannot be added to it")
+    if output is None:
+        return _columns(scenario.samples())
+    with open_table(Path(output), scenario.length) as table:
+        for _, samples in scenario.chunks():
+            table.write(_columns(samples))
+    return {}

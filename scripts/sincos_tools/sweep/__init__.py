@@ -1,0 +1,1 @@
+"""`sincos sweep`: how the learning rate trades settling against noise and stability."""

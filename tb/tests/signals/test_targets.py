@@ -1,0 +1,121 @@
+"""The scenario catalogue on the RTL: bit for bit against the model, and against the true angle."""
+
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from sincos_models.catalogue import catalogue
+from sincos_models.config import CoreConfig
+from sincos_models.core_model import CoreModel
+from sincos_models.evaluate import evaluate
+from sincos_tb.backends import Waves, open_core
+from sincos_tb.lockstep import Lockstep
+
+INDEXED_HEC = CoreConfig("hec", lines=32, harmonics=True)
+QUICK_BUILDS = {
+    CoreConfig("hec"),
+    INDEXED_HEC,
+    CoreConfig("ihec", lines=32),
+    CoreConfig("ihec", lines=32, harmonics=True),
+    CoreConfig("ihec", lines=2048),
+}
+SHORT = 400_000  # samples
+WAVE_SAMPLES = 100_000
+
+# Longer than SHORT, yet in every run: each kind of hazard once, and each core twice.
+LONG_BUT_ALWAYS = {
+    "A5-ihec-forward",
+    "R1-hec-rest-forward",
+    "R1-hec-4-backward",
+    "R1-ihec-dither-forward",
+    "R1-ihec-3-backward",
+    "R5-hec-short-forward",
+    "R5-ihec-short-backward",
+}
+
+
+@cache
+def scenarios(seed):
+    return {scenario.name: scenario for scenario in catalogue(seed)}
+
+
+def build(scenario):
+    """One build of HEC serves both the index and the harmonics, which saves compiling two."""
+    config = scenario.config
+    if config.core == "hec" and (config.lines > 1 or config.harmonics):
+        return replace(config, lines=scenario.encoder.lines, harmonics=True)
+    return config
+
+
+def quick(scenario):
+    short = scenario.length <= SHORT or scenario.name in LONG_BUT_ALWAYS
+    return short and build(scenario) in QUICK_BUILDS
+
+
+def cases(chosen, in_every_run):
+    return [
+        pytest.param(name, marks=[] if in_every_run(scenario) else [pytest.mark.slow])
+        for name, scenario in scenarios(0).items()
+        if chosen(scenario)
+    ]
+
+
+def assert_met(scenario, core):
+    verdict = evaluate(scenario, core)
+    assert verdict.measurements
+    assert not verdict.misses, "\n".join(map(str, verdict.misses))
+
+
+@pytest.fixture
+def assert_met_on_rtl(sim, waves_file):
+    def check(scenario):
+        waves = waves_file and Waves(waves_file, count=min(scenario.length, WAVE_SAMPLES))
+        with open_core(build(scenario), scenario.settings, sim=sim, waves=waves) as core:
+            checked = Lockstep(core)
+            assert_met(scenario, checked)
+            if checked.config.has_table:
+                checked.table()
+
+    return check
+
+
+@pytest.mark.parametrize("sim", ["verilator"])
+@pytest.mark.parametrize("name", cases(lambda _: True, quick))
+def test_stated_signal(name, assert_met_on_rtl):
+    assert_met_on_rtl(scenarios(0)[name])
+
+
+@pytest.mark.parametrize("sim", ["verilator"])
+@pytest.mark.parametrize(
+    "name",
+    cases(
+        lambda scenario: "long" not in scenario.name,
+        lambda scenario: quick(scenario) and scenario.length <= SHORT // 10,
+    ),
+)
+def test_drawn_signal(name, assert_met_on_rtl, seed):
+    assert_met_on_rtl(scenarios(seed)[name])
+
+
+@pytest.mark.parametrize(
+    "name",
+    cases(
+        lambda scenario: build(scenario) not in QUICK_BUILDS,
+        lambda scenario: scenario.length <= SHORT or scenario.name.endswith("forward"),
+    ),
+)
+def test_unusual_build_on_the_model(name):
+    """Their RTL takes a build each, so it runs with the slow tests."""
+    scenario = scenarios(0)[name]
+    assert_met(scenario, CoreModel(scenario.config))
+
+
+@pytest.mark.parametrize("sim", ["icarus"])
+@pytest.mark.parametrize("name", ["A1-hec-7.3-backward", "A3-ihec-9.37-forward"])
+def test_target_on_icarus(name, assert_met_on_rtl):
+    assert_met_on_rtl(scenarios(0)[name])
+
+
+def test_the_long_cases_of_every_run_exist():
+    assert scenarios(0).keys() >= LONG_BUT_ALWAYS
