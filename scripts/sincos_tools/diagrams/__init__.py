@@ -1,0 +1,1 @@
+"""The block and timing diagrams of the datasheets."""
