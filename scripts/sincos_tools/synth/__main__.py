@@ -9,6 +9,7 @@ from pathlib import Path
 from sincos_tb.toolchain import ToolError
 from sincos_tools.synth.builds import BUILDS, Build
 from sincos_tools.synth.flow import DoesNotFitError, synthesise
+from sincos_tools.synth.gate_level import SIMULATED_FAMILIES, simulate_netlist
 from sincos_tools.synth.profile import area_profile, timing_profile
 from sincos_tools.synth.results import Result, table, update_page
 
@@ -32,6 +33,8 @@ def measure(build: Build, options: argparse.Namespace) -> Result:
             result = Result(build, netlist.area, speeds, runs[0].logic_cells)
             if options.paths:
                 notes.append(timing_profile(min(runs, key=lambda run: run.fmax_mhz).report))
+    if options.simulate and build.device.family in SIMULATED_FAMILIES:
+        notes.append(f"{build.name} netlist: {simulate_netlist(netlist).strip()}")
     print("\n".join(notes), flush=True)
     return result
 
@@ -42,6 +45,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--only", nargs="+", default=["*"], metavar="BUILD", help="names or patterns of builds")
     add("--seeds", type=int, default=SEEDS, help="placements of each build (default: %(default)s)")
     add("--area-only", action="store_true", help="do not place and route")
+    add("--simulate", action="store_true", help="check the netlists against the model")
     add("--paths", action="store_true", help="show where the area and the time go")
     add("--jobs", type=int, default=1, help="builds at a time")
     add("--cache", type=Path, default=Path("build/synth"), help="folder of netlists and logs")

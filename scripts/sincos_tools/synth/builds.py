@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 
 from sincos_models.config import CoreConfig
 from sincos_models.cordic import CordicModel
-
-AXI_CLOCKS = 6  # from the core's out_valid to m_axis_tvalid
+from sincos_models.drive.axi import axi_latency, axi_parameters
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,7 @@ def _core(name: str, config: CoreConfig) -> Design:
 
 
 def _axi(name: str, config: CoreConfig) -> Design:
-    parameters = config.parameters | {"IHEC": int(config.has_table)}
-    return Design(name, "sincos_axi", parameters, config.latency + AXI_CLOCKS, config)
+    return Design(name, "sincos_axi", axi_parameters(config), axi_latency(config), config)
 
 
 CORDIC = Design("cordic", "sincos_cordic", CordicModel().parameters, CordicModel().latency)

@@ -15,7 +15,7 @@ from typing import Any
 from filelock import FileLock
 
 from sincos_tb.toolchain import ToolError, rtl_sources
-from sincos_tools.synth.builds import Build, Design
+from sincos_tools.synth.builds import Build
 from sincos_tools.synth.cells import Area, Module, area_of
 from sincos_tools.synth.harness import with_harness
 
@@ -87,18 +87,18 @@ class Netlist:
         )
 
 
-def read_commands(design: Design, sources: list[Path]) -> str:
-    """Yosys commands that load `design` from copies of its sources in the working directory."""
-    overrides = " ".join(f"-set {name} {value}" for name, value in design.parameters.items())
+def read_commands(top: str, parameters: dict[str, int], sources: list[Path]) -> str:
+    """Yosys commands that load `top` from copies of its sources in the working directory."""
+    overrides = " ".join(f"-set {name} {value}" for name, value in parameters.items())
     files = " ".join(source.name for source in sources)
-    return f"read_verilog -defer {files}\nchparam {overrides} $abstract\\{design.module}\n"
+    return f"read_verilog -defer {files}\nchparam {overrides} $abstract\\{top}\n"
 
 
 def synthesise(build: Build, cache: Path) -> Netlist:
     """Synthesise the build alone, unless that has been done for these very sources."""
     top, sources = build.design.module, rtl_sources(build.design.module)
     texts = {source.name: source.read_text() for source in sources}
-    script = read_commands(build.design, sources) + (
+    script = read_commands(top, build.design.parameters, sources) + (
         f"{build.device.synthesis} -top {top}\n"
         f"rename -top {top}\n"
         "write_json netlist.json\n"

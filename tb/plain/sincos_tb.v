@@ -1,0 +1,22 @@
+// All four cores against their golden vectors. Run it in the folder that holds the .hex files.
+// The last line it prints starts with PASS or FAIL.
+`default_nettype none
+
+module sincos_tb;
+
+  wire [3:0] passed;
+
+  sincos_cordic_tb cordic (.passed(passed[0]));
+  sincos_hec_tb hec (.passed(passed[1]));
+  sincos_ihec_tb ihec (.passed(passed[2]));
+  sincos_axi_tb axi (.passed(passed[3]));
+
+  initial begin
+    wait (passed === 4'b1111);
+    $display("PASS");
+    $finish;
+  end
+
+endmodule
+
+`default_nettype wire
