@@ -52,7 +52,7 @@ def drive_cycle(config: CoreConfig) -> Samples:
     )
     steps = (
         Step(rest(1 + config.table_nodes // 2)),  # nothing is learned until the table is cleared
-        Step(travel(45, 11.3)),
+        Step(travel(45 + min(config.lines, 40), 11.3)),  # a large table takes over later
         Step(Ramp(1 / 11.3, -1 / 9.7, 40)),
         Step(travel(-20, 9.7)),
         Step(rest(20), defect=Stuck(sin=0, cos=0)),
