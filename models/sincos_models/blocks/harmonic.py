@@ -17,7 +17,7 @@ from sincos_models.blocks.lesson import (
 from sincos_models.blocks.observer import bound, lane_step, to_port
 from sincos_models.formats import PARAMETER_FRACTION
 
-LESSON_DELAY = 9
+LESSON_DELAY = 8
 LIMIT = 2  # each component stays within 2/16
 SLOW_SPEED = 124  # in 1/1024 line a sample
 WAVE_BITS = 7

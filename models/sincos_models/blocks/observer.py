@@ -114,11 +114,11 @@ def observe(
     number = now - build.lesson_delay - READ_SAMPLES
     lesson = lessons[number % RING]
     kind = trusted_kind(queue, lesson, number)
-    if kind == UPSET:
-        queue.trusted_from = number
-    elif kind == RESTART and not settings.freeze:
+    if kind == RESTART and not settings.freeze:
         set_nominal(state, build)
         queue.trusted_from = now
+    elif kind in (UPSET, RESTART):
+        queue.trusted_from = number
     elif SWEEP <= kind <= TABLE:
         for lane in range(5):
             basis = BASIS[kind, lesson.phase, lane]

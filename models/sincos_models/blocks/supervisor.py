@@ -145,7 +145,7 @@ def supervise(
         begin_again(state, False)
         state.table_active = False
 
-    if restart:
+    if restart and not settings.freeze:
         verdict.kind = RESTART
     elif upset:
         verdict.kind = UPSET

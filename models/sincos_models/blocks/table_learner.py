@@ -10,7 +10,7 @@ from sincos_models.blocks.observer import lane_octave
 
 MIN_STRIDE, MAX_STRIDE = 2, 11  # in 1/64 line
 COMMIT_SPACING = 6  # samples: five words, and a slot for the table port
-COMMIT_SAMPLES = 15  # from the last lesson of a node to its first word in the table
+COMMIT_SAMPLES = 16  # from the last lesson of a node to its first word in the table
 WORD_RING = 32
 
 # Progress of an unbroken run. A node is whole once the shaft has crossed three node boundaries.

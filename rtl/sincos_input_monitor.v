@@ -1,0 +1,67 @@
+// What the raw codes say about the cable, whatever the calibration.
+//
+// lost      both inputs are below limit_signal
+// clipped   an input is at limit_clip
+// turned    one input changed sign, and it was its turn: the shaft went on by a quarter line
+// repeated  one input changed sign twice running: a reversal, or the other input is dead
+// latency   1 clock; the flags hold until the next sample
+`default_nettype none
+
+module sincos_input_monitor #(
+    parameter ADC_BITS = 14
+) (
+    input  wire                clk,
+    input  wire                rst,
+    input  wire [         7:0] limit_signal,  // 1/256 full scale
+    input  wire [         7:0] limit_clip,    // 1/256 full scale, less one
+    input  wire                in_valid,
+    input  wire [ADC_BITS-1:0] in_sin,
+    input  wire [ADC_BITS-1:0] in_cos,
+    output reg                 lost,
+    output reg                 clipped,
+    output reg                 turned,
+    output reg                 repeated
+);
+
+  localparam [ADC_BITS-10:0] SLACK = 1;  // some converters stop one short of the most negative code
+
+  wire [1:0] negative = {in_sin[ADC_BITS-1], in_cos[ADC_BITS-1]};
+  wire [1:0] alive;
+  wire [1:0] at_rail;
+
+  genvar channel;
+  generate
+    for (channel = 0; channel < 2; channel = channel + 1) begin : g_channel
+      wire [ADC_BITS-2:0] code = channel == 1 ? in_sin[ADC_BITS-2:0] : in_cos[ADC_BITS-2:0];
+      wire [ADC_BITS-2:0] size = code ^ {(ADC_BITS - 1) {negative[channel]}};
+      wire [         7:0] coarse = size[ADC_BITS-2-:8];
+      wire                fine_full = &(size[ADC_BITS-10:0] | SLACK);
+
+      assign alive[channel]   = coarse >= limit_signal;
+      assign at_rail[channel] = {coarse, fine_full} > {limit_clip, 1'b0};
+    end
+  endgenerate
+
+  reg  [1:0] negative_q;  // each sign, as last seen outside the dead band
+  reg        sin_flipped_last_q;
+  wire [1:0] flips = alive & (negative ^ negative_q);
+  wire       one_flips = ^flips;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      {lost, clipped, turned, repeated} <= 4'd0;
+      negative_q <= 2'd0;
+      sin_flipped_last_q <= 1'b0;
+    end else if (in_valid) begin
+      lost       <= ~|alive;
+      clipped    <= |at_rail;
+      turned     <= one_flips & (flips[1] != sin_flipped_last_q);
+      repeated   <= one_flips & (flips[1] == sin_flipped_last_q);
+      negative_q <= negative_q ^ flips;
+      if (one_flips) sin_flipped_last_q <= flips[1];
+    end
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,60 @@
+// The applied parameters against their alarm levels, and the size class of each gain.
+//
+// limited  a parameter is at its alarm level, or at the end of its range
+// octaves  {cos, sin}: floor(log2(gain)), 0 to 3. A gain's steps scale with it, so that a weak
+//          signal is learned as fast as a strong one.
+// latency  2 clocks
+`default_nettype none
+
+module sincos_limit_monitor (
+    input  wire         clk,
+    input  wire [  7:0] limit_offset,  // 1/256
+    input  wire [  7:0] limit_gain,    // 1/16
+    input  wire [  7:0] limit_shear,   // 1/256
+    input  wire [119:0] estimates,     // as in sincos_correct
+    output reg          limited,
+    output reg  [  3:0] octaves
+);
+
+  localparam signed [8:0] GAIN_FLOOR = 8, GAIN_CEILING = 224;  // 1/16, as in sincos_observer
+
+  wire [4:0] beyond_d;
+  wire [3:0] octaves_d;
+  reg  [4:0] beyond_q;
+  reg  [3:0] octaves_q;
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < 5; lane = lane + 1) begin : g_lane
+      if (lane == 2 || lane == 3) begin : g_gain
+        wire signed [ 8:0] gain;  // 1/16
+        wire        [14:0] unused_fraction;
+
+        assign {gain, unused_fraction} = estimates[24*lane+:24];
+        assign beyond_d[lane] = gain <= GAIN_FLOOR || gain >= GAIN_CEILING - 9'sd1
+            || gain[7:0] >= limit_gain;
+        assign octaves_d[2*lane-4+:2] =
+            gain[8] ? 2'd0 : gain[7] ? 2'd3 : gain[6] ? 2'd2 : {1'b0, gain[5]};
+      end else begin : g_other
+        wire        negative;
+        wire [11:0] coarse;  // 1/256
+        wire [10:0] unused_fraction;
+        wire [ 7:0] limit = lane == 4 ? limit_shear : limit_offset;
+        wire [11:0] size = coarse ^ {12{negative}};
+
+        assign {negative, coarse, unused_fraction} = estimates[24*lane+:24];
+        assign beyond_d[lane] = |size[11:8] || size[7:0] >= limit;
+      end
+    end
+  endgenerate
+
+  always @(posedge clk) begin
+    beyond_q  <= beyond_d;
+    octaves_q <= octaves_d;
+    limited   <= |beyond_q;
+    octaves   <= octaves_q;
+  end
+
+endmodule
+
+`default_nettype wire

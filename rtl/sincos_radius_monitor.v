@@ -1,0 +1,65 @@
+// The corrected radius against its limits.
+//
+// in_residual  radius - 1, Q2.(BITS-2)
+// wild         the radius is low or high; latency 1 clock
+// error        the residual, saturated to +-1/4; this and all below have latency 2 clocks
+// deviation    its size, in 1/1024
+// faint        the radius is under a half
+// excess       the deviation has reached limit_residual
+// loose        the deviation has reached limit_lock
+`default_nettype none
+
+module sincos_radius_monitor #(
+    parameter BITS = 16
+) (
+    input  wire            clk,
+    input  wire [     7:0] limit_radius_low,   // 1/128
+    input  wire [     7:0] limit_radius_high,  // 1/128
+    input  wire [     7:0] limit_residual,     // 1/1024
+    input  wire [     7:0] limit_lock,         // 1/1024
+    input  wire [BITS-1:0] in_residual,
+    output wire            wild,
+    output reg  [BITS-4:0] error,
+    output reg  [     7:0] deviation,
+    output reg             low,
+    output reg             high,
+    output reg             faint,
+    output reg             excess,
+    output reg             loose
+);
+
+  // The harmonic's ripple can take a radius of nothing below zero.
+  wire signed [9:0] radius = {in_residual[BITS-1], in_residual[BITS-1-:9]} + 10'd128;  // 1/128
+  wire [BITS-4:0] error_d;
+  reg [BITS-4:0] error_q;
+  reg low_q, high_q, faint_q;
+
+  sincos_saturate #(
+      .IN_BITS (BITS),
+      .OUT_BITS(BITS - 3)
+  ) saturate_error (
+      .in (in_residual),
+      .out(error_d)
+  );
+
+  always @(posedge clk) begin
+    error_q <= error_d;
+    low_q   <= radius < $signed({2'b00, limit_radius_low});
+    high_q  <= radius >= $signed({2'b00, limit_radius_high});
+    faint_q <= radius < 10'sd64;
+  end
+
+  assign wild = low_q | high_q;
+
+  wire [7:0] deviation_d = error_q[BITS-5-:8] ^ {8{error_q[BITS-4]}};
+
+  always @(posedge clk) begin
+    {error, low, high, faint} <= {error_q, low_q, high_q, faint_q};
+    deviation                 <= deviation_d;
+    excess                    <= deviation_d >= limit_residual;
+    loose                     <= deviation_d >= limit_lock;
+  end
+
+endmodule
+
+`default_nettype wire
