@@ -42,6 +42,14 @@ class Row:
     def starts_with_time(self) -> bool:
         return names.is_clock(self.cell(0)) or names.is_counter(self.cell(0))
 
+    def labels_values_of(self, data: "Row") -> bool:
+        """Metadata like "Scale,0.5,0.5" above rows like ",0.1,0.2"."""
+        return (
+            bool(self.cell(0))
+            and not data.cell(0)
+            and 1 in self.numeric_fields & data.numeric_fields
+        )
+
     @property
     def numbers_its_columns(self) -> bool:
         """The header ",0,1" of a table whose columns have no names."""
@@ -77,6 +85,8 @@ def read_header(above: list[Row], data: list[Row], width: int, separator: str) -
     header = Header()
     rows = [row for row in above if not row.is_comment]
     _read_timing(header, rows)
+    while rows and rows[-1].labels_values_of(data[0]):
+        rows.pop()
     if rows and rows[-1].is_radix:
         header.radixes = [cell.lower().removeprefix("radix -").strip() for cell in rows.pop().cells]
     if len(rows) > 1 and _are_units(rows[-1], width) and rows[-2].width >= max(2, width - 1):

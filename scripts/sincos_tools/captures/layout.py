@@ -32,6 +32,7 @@ class Layout:
     columns: list[Column]  # those that hold numbers
     cell_units: dict[int, str]  # by column number: a unit written in every cell
     fields: int  # in a typical row, empty ones included
+    least_fields: int  # a row with fewer is cut off
     most_fields: int  # a row with something further right is bad
     header: Header
 
@@ -60,8 +61,13 @@ def find_layout(start: Block, options: ReadOptions) -> Layout:
     else:
         numeric = _numeric_fields(table)
         data = table[_first_sample_row(table, numeric) :] if numeric else []
-    if not data or data[0].line >= start.first_line + MAX_PREAMBLE:
-        raise InputError(f"no rows of numbers begin in its first {MAX_PREAMBLE} lines")
+    if not data or data[0].line > start.first_line + MAX_PREAMBLE:
+        if lines[-1][0] < start.first_line + MAX_PREAMBLE:
+            raise InputError("it has no rows of numbers")
+        raise InputError(
+            f"no rows of numbers begin within the limit of {MAX_PREAMBLE} lines; "
+            "--skip-rows passes over more"
+        )
 
     typical = data[-_TYPICAL:]
     width = Counter(row.width for row in typical).most_common(1)[0][0]
@@ -71,6 +77,15 @@ def find_layout(start: Block, options: ReadOptions) -> Layout:
         options.decimal,
     )
     header = read_header([row for row in rows if row.line < data[0].line], data, width, separator)
+    least_fields = numeric[-1] + 1
+    # A column that is largely bad must be reported as such, not passed over for another.
+    numeric = [
+        field
+        for field in range(max(width, least_fields))
+        if field in numeric
+        or 5 * sum(field in row.numeric_fields for row in typical) > len(typical)
+        or names.spellings(header.name(field))[-1] in ("sin", "cos")
+    ]
     cell_units = {field + 1: cells.unit_in(data[0].cell(field)) for field in numeric}
     columns = [
         Column(
@@ -91,7 +106,8 @@ def find_layout(start: Block, options: ReadOptions) -> Layout:
         columns=columns,
         cell_units=cell_units,
         fields=Counter(len(row.cells) for row in typical).most_common(1)[0][0],
-        most_fields=max(width, len(header.names)),
+        least_fields=least_fields,
+        most_fields=max(width, least_fields, len(header.names)),
         header=header,
     )
 
@@ -132,10 +148,9 @@ def _numeric_fields(table: list[Row]) -> list[int]:
 
 def _first_sample_row(table: list[Row], numeric: list[int]) -> int:
     """The first full row, or a damaged one just above it: that must be reported, not skipped."""
-    unlabelled = numeric[0] == 1 and not table[-1].cell(0)
 
-    def is_metadata(row: Row) -> bool:  # like "Scale,0.5,0.5" above rows like ",0.1,0.2"
-        return unlabelled and bool(row.cell(0))
+    def is_metadata(row: Row) -> bool:
+        return numeric[0] == 1 and row.labels_values_of(table[-1])
 
     full = (set(numeric) <= row.numeric_fields and not is_metadata(row) for row in table)
     first = next((at for at, is_full in enumerate(full) if is_full), len(table))

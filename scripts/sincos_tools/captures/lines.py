@@ -50,7 +50,7 @@ def find_encoding(path: Path, given: str | None) -> str:
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if 2 * high_bytes.count(0) > len(high_bytes) and 3 * start.count(0) < 2 * len(start):
             return encoding
-    if b"\0" in start[:512]:
+    if start[:512].count(0) > 8:
         raise InputError("it is binary, and not .npy, .npz, .mat or WAV; export it as CSV")
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)

@@ -28,7 +28,7 @@ def assign_roles(columns: Sequence[Column], options: ReadOptions) -> dict[str, C
 
     missing = [role for role in ("sin", "cos") if role not in chosen]
     free = _unclaimed(columns, chosen)
-    bookkeeping = _bookkeeping(free, keep=len(missing))
+    bookkeeping = _bookkeeping(free, columns[0].number if columns else 1, keep=len(missing))
     if missing:
         signals = [column for column in free if column not in bookkeeping]
         if len(signals) != len(missing):
@@ -80,7 +80,7 @@ def _named(columns: Sequence[Column], role: str) -> Column | None:
     return matches[0] if matches else None
 
 
-def _bookkeeping(columns: Sequence[Column], keep: int) -> list[Column]:
+def _bookkeeping(columns: Sequence[Column], first: int, keep: int) -> list[Column]:
     """Time, sample numbers and trigger marks. A mere guess always leaves `keep` columns."""
     found = [
         column
@@ -91,7 +91,7 @@ def _bookkeeping(columns: Sequence[Column], keep: int) -> list[Column]:
         or (column.is_ramp and column.number == 1 and names.folded(column.name) in _TIME_LIKE)
     ]
     for column in columns:
-        guessed = column.number <= len(found) + 1 or names.folded(column.name) in _TIME_LIKE
+        guessed = column.number <= first + len(found) or names.folded(column.name) in _TIME_LIKE
         if column.is_ramp and guessed and column not in found and len(columns) - len(found) > keep:
             found.append(column)
     return found

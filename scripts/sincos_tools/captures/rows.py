@@ -26,7 +26,7 @@ class RowReader:
         self._layout = layout
         self._columns = columns
         self._skip_bad_rows = skip_bad_rows
-        self._least_fields = layout.columns[-1].number
+        self._least_fields = max(layout.least_fields, *(column.number for column in columns))
         self._skipped = 0
         self._skipped_lines: list[int] = []
         self._doubts: list[str] = []

@@ -19,6 +19,7 @@ _MOST_STRETCHES = 1024  # of one length
 _TRIMMED = 50  # one value in this many, at either end, does not count towards a stretch's range
 _RADII = (0.5, 1.5)  # of the ring, where the stretch's range is -1 to 1
 _ON_RING = 0.9  # share of a stretch; of pure noise it is about 0.6
+_TAN_HALF_OCTANT = np.tan(np.pi / 8)
 _HEADROOM = 0.95  # of full scale, for the largest stretch
 _TINY = 0.25  # of the largest ring: hum at rest traces rings too
 
@@ -85,6 +86,8 @@ def _round_stretches(
     with np.errstate(all="ignore"):  # a flat stretch gives NaN, which is on no ring
         y, x = (2 * stretches - high - low) / (high - low)
         squared = x * x + y * y
+        # Octants centred on the axes: an arc fills the corners of its range, but not every side.
+        x, y = x - _TAN_HALF_OCTANT * y, y + _TAN_HALF_OCTANT * x
     on_ring = (squared > _RADII[0] ** 2) & (squared < _RADII[1] ** 2)
     octant = 4 * (y < 0).view(np.uint8) + 2 * (x < 0).view(np.uint8) + (np.abs(y) > np.abs(x))
     visited = np.bitwise_or.reduce(on_ring.view(np.uint8) << octant, axis=1)

@@ -17,7 +17,9 @@ def render_page(findings: Findings) -> str:
     if findings.errors:
         figures["errors"] = plots.angle_errors(findings)
     if summary["spectrum_percent"]:
-        figures["spectrum"] = plots.spectrum(summary["spectrum_percent"])
+        figures["spectrum"] = plots.spectrum(
+            summary["spectrum_percent"], summary["radius_residual_percent"]
+        )
     paste = {}
     if learned:
         figures["over_time"] = plots.estimates_over_time(findings)

@@ -133,14 +133,17 @@ def estimates_over_revolution(findings: Findings, lines: int) -> Figure:
     return figure
 
 
-def spectrum(ripples: dict[str, list[float]]) -> Figure:
+def spectrum(ripples: dict[str, list[float]], residuals: dict[str, float]) -> Figure:
     figure, ((panel,),) = panels(1, 1, (_WIDTH, 2.8))
-    orders = np.arange(1, len(ripples["before"]) + 1)
-    for at, (stage, sizes) in enumerate(ripples.items()):
+    orders = np.arange(1, len(ripples["before"]) + 2)
+    for at, stage in enumerate(ripples):
+        other = np.sqrt(max(0, 2 * residuals[stage] ** 2 - np.sum(np.square(ripples[stage]))))
+        sizes = [*ripples[stage], other]
         shift = 0.4 * (at - (len(ripples) - 1) / 2)
         bars = panel.bar(orders + shift, sizes, 0.38, color=_STAGES[stage], label=stage)
         panel.bar_label(bars, fmt="%.3f", fontsize=8)
-    panel.set(xlabel="ripples a line", ylabel="amplitude (% of the radius)", xticks=orders)
+    panel.set(xlabel="ripples a line", ylabel="amplitude (% of the radius)")
+    panel.set_xticks(orders, [*map(str, orders[:-1]), "other"])
     panel.margins(x=0.02, y=0.12)
     _legend(panel)
     return figure

@@ -1,0 +1,142 @@
+"""Calibration files: what they restore, and what they refuse."""
+
+import hashlib
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sincos_models.encoder import Harmonic, Index
+from sincos_models.formats import Parameters
+from sincos_models.metrics import angle_error, peak, rms
+from sincos_models.motion import positions, travel
+from sincos_models.presets import CONSTANT, PAPER
+from sincos_tools import InputError, load_calibration, replay, save_calibration
+from sincos_tools.scaling import Channel
+
+FORMAT_1 = Path(__file__).with_name("calibration-format-1.json")
+INDEXED = replace(PAPER, index=Index(line=11, centre=0.6))
+
+
+def in_volts(encoder, lines, samples_per_line, start=0.3):
+    signal = encoder.sample(positions(travel(lines, samples_per_line), start=start), rng=1)
+    return {
+        "sin": 2.5 + signal.sin / 9000,
+        "cos": 2.4 + signal.cos / 9500,
+        "z": signal.index,
+    }, signal
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_error_is_settled_from_the_first_index_pulse(tmp_path, direction):
+    path = tmp_path / "disc.json"
+    capture, signal = in_volts(INDEXED, 12 * 32, 64.3)
+    options = {"core": "ihec", "sim": "verilator", "index": "z"}
+    learning = replay(capture, lines=32, save_cal=path, **options)
+    settled = angle_error(learning.columns["position"], signal.position)[-2058:]
+    assert rms(settled) < 0.012 and not learning.summary["warnings"]
+
+    capture, signal = in_volts(INDEXED, direction * 56, 41.7, start=21.8)
+    restored = replay(capture, load_cal=path, **options)
+    cold = replay(capture, lines=32, **options)
+    pulse_over = np.flatnonzero(np.diff(signal.index) < 0)[0]
+    error, cold_error = (
+        angle_error(result.columns["position"], signal.position)[pulse_over:]
+        for result in (restored, cold)
+    )
+    assert rms(error) < 1.3 * rms(settled) and peak(error) < 1.5 * peak(settled)
+    assert rms(cold_error) > 10 * rms(error)
+    assert not restored.summary["faults"] and not restored.summary["warnings"]
+
+
+def test_calibration_means_the_same_on_a_capture_that_would_scale_differently(tmp_path):
+    path, encoder = tmp_path / "hec.json", replace(CONSTANT, harmonics=(Harmonic(3, 0.02),))
+    replay(in_volts(encoder, 200, 40.3)[0], sim="model", harmonics=True, save_cal=path)
+    capture, signal = in_volts(encoder, 0.3, 900, start=0.1)
+    result = replay(capture, sim="model", load_cal=path, freeze=True)
+    assert rms(angle_error(result.columns["position"], signal.position)) < 0.12
+    assert result.summary["scaling"]["source"] == "calibration"
+    assert result.calibration == load_calibration(path)
+
+
+def test_format_1_stays_readable_and_is_written_back_unchanged(tmp_path):
+    calibration = load_calibration(FORMAT_1)
+    assert (calibration.core, calibration.lines, calibration.nodes) == ("ihec", 5, 4)
+    assert (calibration.adc_bits, calibration.index_phase, calibration.harmonics) == (14, 9, True)
+    assert calibration.parameters == Parameters(26214, -20972, 624152, 704688, 18309, 10486, -52)
+    assert calibration.scaling.cos == Channel(2.4, 0.5625)
+    assert (calibration.table.anchor, calibration.table.active) == (3, True)
+    assert calibration.table.words[2].tolist() == [0, 10, 20, 30, 40]
+    save_calibration(calibration, tmp_path / "again.json")
+    assert (tmp_path / "again.json").read_text() == FORMAT_1.read_text()
+
+
+def resealed(**changes):
+    content = json.loads(FORMAT_1.read_text()) | changes
+    del content["sha256"]
+    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return json.dumps(content | {"sha256": hashlib.sha256(canonical.encode()).hexdigest()})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (FORMAT_1.read_text().replace("26214", "26215"), "damaged: its checksum does not match"),
+        (FORMAT_1.read_text()[:300], "damaged, or no calibration"),
+        ("", "damaged, or no calibration"),
+        ("[1]", "damaged, or no calibration"),
+        (resealed(format=2), "has format 2; this version reads format 1"),
+        (resealed(nodes=2), "table is not 2 rows"),
+        (resealed(lines="5"), "lines must be a whole number"),
+        (resealed(index_phase=16), "index_phase must be 0 to 15"),
+        (resealed(parameters={}), "'offset_sin' is missing"),
+        (
+            resealed(table={"active": 1, "anchor": 5, "words": [[0] * 5] * 4}),
+            "anchor must be 0 to 4",
+        ),
+        (resealed(table={"active": 1, "anchor": 0, "words": [[1 << 16] * 5] * 4}), "17 bits"),
+        (
+            resealed(scaling={name: {"centre": 0, "full_scale": 0} for name in ("sin", "cos")}),
+            "scaling",
+        ),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_damaged_file_is_refused_by_name(tmp_path, text, message):
+    (tmp_path / "bad.json").write_text(text)
+    with pytest.raises(InputError, match=rf"bad\.json .*{message}"):
+        load_calibration(tmp_path / "bad.json")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"lines": 64}, "is for 5 lines, not 64"),
+        ({"nodes": 2}, "is for 4 nodes, not 2"),
+        ({"core": "hec"}, "is for --core ihec, not hec"),
+        ({"codes": True}, "load it without --codes"),
+        ({"settings": {"index_phase": 1}}, "is for index_phase 9, not 1"),
+    ],
+)
+def test_calibration_for_another_build_is_refused_by_name(options, message):
+    with pytest.raises(InputError, match=rf"format-1\.json .*{message}"):
+        replay(in_volts(PAPER, 5, 20)[0], load_cal=FORMAT_1, **{"core": "ihec"} | options)
+
+
+def test_table_that_cannot_be_tied_to_the_shaft_is_warned_of(tmp_path):
+    capture = in_volts(INDEXED, 96, 20.3)[0]
+
+    def warnings(**options):
+        summary = replay(capture, core="ihec", lines=32, sim="model", **options).summary
+        return " ".join(summary["warnings"])
+
+    assert "not tied to the shaft" in warnings(save_cal=tmp_path / "loose.json")
+    assert "learned without an index" in warnings(load_cal=tmp_path / "loose.json")
+    assert not warnings(save_cal=tmp_path / "tied.json", index="z")
+    assert "waits for an index pulse" in warnings(load_cal=tmp_path / "tied.json")
+    capture["z"] = np.roll(capture["z"], 6)
+    assert "index_phase is 10, but" in warnings(load_cal=tmp_path / "tied.json", index="z")
+    capture["sin"] = 1000 * capture["sin"]
+    assert "does not fit the calibration's scaling" in warnings(load_cal=tmp_path / "tied.json")
