@@ -1,0 +1,36 @@
+"""The register writes that give `sincos_axi` its settings and a calibration."""
+
+from sincos_models.config import CoreConfig
+from sincos_models.core import Table, checked_words
+from sincos_models.drive.register_map import REGISTERS
+from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, Parameters
+from sincos_models.settings import Settings
+
+Writes = list[tuple[str, int]]  # a name in REGISTERS and a 32-bit word, in the order to write
+
+
+def _write(name: str, **fields: int) -> tuple[str, int]:
+    return name, REGISTERS[name].pack(**fields)
+
+
+def setting_writes(settings: Settings, config: CoreConfig) -> Writes:
+    return [_write(name, value=value) for name, value in settings.ports(config).items()]
+
+
+def calibration_writes(parameters: Parameters, table: Table | None = None) -> Writes:
+    """Set `freeze` around these if samples are arriving, or the core learns in between."""
+    words = checked_words(parameters, PARAMETER_BITS, "a parameter").tolist()
+    writes = [
+        _write(f"load_{name}", value=word)
+        for name, word in zip(Parameters._fields, words, strict=True)
+    ]
+    writes.append(_write("command", load=1))
+    if table is not None:
+        words = checked_words(table.words, TABLE_BITS, "a table word").ravel().tolist()
+        writes.append(_write("table_address", node=0, param=0))
+        writes += [_write("table_data", value=word) for word in words]
+        if table.active:
+            anchored = table.anchor is not None
+            writes.append(_write("load_anchor", line=table.anchor or 0, anchored=anchored))
+            writes.append(_write("command", load_table=1))
+    return writes

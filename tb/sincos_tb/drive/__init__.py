@@ -1,0 +1,1 @@
+"""Bench parts for `sincos_axi` and the blocks around its core."""
