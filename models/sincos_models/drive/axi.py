@@ -1,0 +1,142 @@
+"""sincos_axi: a core and the blocks around it, set up through the same registers as the RTL."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sincos_models.config import CoreConfig
+from sincos_models.core import Signals
+from sincos_models.core_model import CoreModel
+from sincos_models.drive.abz import AbzModel
+from sincos_models.drive.mechanical import MechanicalModel
+from sincos_models.drive.position import PositionModel
+from sincos_models.drive.register_map import REGISTERS
+from sincos_models.drive.velocity import VelocityModel
+from sincos_models.drive.wrap import wrap
+from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Parameters
+from sincos_models.settings import Settings
+
+# The 32-bit words of a stream beat, lowest first, and of the `now` and `captured` registers.
+SAMPLE_WORDS = tuple(name.removeprefix("now_") for name in REGISTERS if name.startswith("now_"))
+
+_SETTINGS = {port.name for port in fields(Settings)}
+_OWN_CLOCKS = 6  # input, motion and stream
+
+
+def axi_parameters(config: CoreConfig) -> dict[str, int]:
+    """The Verilog parameters of the `sincos_axi` that holds this core."""
+    return config.parameters | {"IHEC": int(config.has_table)}
+
+
+def axi_latency(config: CoreConfig) -> int:
+    """Clocks from `in_valid` to `m_axis_tvalid`."""
+    return config.latency + _OWN_CLOCKS
+
+
+class AxiModel:
+    """What depends on samples alone. Stalls, strobes and interrupts depend on clocks."""
+
+    def __init__(self, config: CoreConfig) -> None:
+        self.config = config
+        self.core = CoreModel(config)
+        self._words = {name: register.reset for name, register in REGISTERS.items()}
+        self._restart()
+
+    def write(self, name: str, word: int) -> None:
+        """Write a whole register while the pipeline is empty."""
+        register = REGISTERS[name]
+        values = register.unpack(word)
+        abz_before = self._abz_setup()
+        self._words[name] = register.pack(**values)
+        if name in _SETTINGS:
+            self.core.settings = replace(self.core.settings, **{name: values["value"]})
+        elif name == "command":
+            self._obey(values)
+        elif name == "faults":
+            self.core.clear_faults(self._words[name])
+        elif name == "table_data":
+            self._write_table(wrap(word, TABLE_BITS))
+        if self._abz_setup() != abz_before:
+            self._restart_abz()
+        self._pass_settings()
+
+    def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
+        """From the codes on the pins to the unsigned SAMPLE_WORDS, and `abz`, the edge count."""
+        control, bits = REGISTERS["control"].unpack(self._words["control"]), self.config.adc_bits
+        mid_scale = control["offset_binary"] << (bits - 1)
+        sin, cos = (wrap(np.asarray(codes, np.int64) ^ mid_scale, bits) for codes in (sin, cos))
+        level = np.zeros_like(sin) if index is None else np.asarray(index, np.int64)
+        out = self.core.run(sin, cos, level ^ control["invert_index"])
+
+        place = out["out_count"], out["out_line"], out["out_angle"]
+        count, angle = self._position.run(out["out_count"], out["out_angle"])
+        turns, mechanical_angle = self._mechanical.run(*place)
+        status = sum(
+            out.get(f"out_{name}", 0) << field.lsb
+            for name, field in REGISTERS["now_status"].fields.items()
+        )
+        words = {
+            "angle": angle << (32 - self.config.angle_bits),
+            "count_low": count,
+            "count_high": count >> 32,
+            "mechanical_angle": mechanical_angle,
+            "turns": turns,
+            "velocity": self._velocity.run(out["out_angle"]),
+            "status": np.asarray(status),
+            "serial": self._samples + 1 + np.arange(len(sin)),
+        }
+        self._samples += len(sin)
+        signals = {name: words[name] & 0xFFFFFFFF for name in SAMPLE_WORDS}
+        return signals | {"abz": self.abz.run(*place, out["out_homed"])}
+
+    def _restart(self) -> None:
+        config = self.config
+        self.core.reset()
+        self._position = PositionModel(config.angle_bits, config.count_bits)
+        self._mechanical = MechanicalModel(config.angle_bits, config.lines)
+        self._velocity = VelocityModel(config.angle_bits, self._words["velocity_filter"])
+        self._samples = 0
+        self._restart_abz()
+        self._pass_settings()
+
+    def _abz_setup(self) -> tuple[int, bool]:
+        invert = REGISTERS["control"].unpack(self._words["control"])["invert_direction"]
+        return self._words["abz_resolution"], bool(invert)
+
+    def _restart_abz(self) -> None:
+        self.abz = AbzModel(self.config.angle_bits, self.config.lines, *self._abz_setup())
+
+    def _pass_settings(self) -> None:
+        _, invert = self._abz_setup()
+        self._position.invert = self._mechanical.invert = self._velocity.invert = invert
+        self._mechanical.offset = self._words["mechanical_offset"]
+        self._velocity.retune(self._words["velocity_filter"])
+        self.abz.hysteresis = self._words["abz_hysteresis"]
+
+    def _obey(self, command: dict[str, int]) -> None:
+        words = self._words
+        count = words["preset_count_high"] << 32 | words["preset_count_low"]
+        angle = words["preset_angle"] >> (32 - self.config.angle_bits)
+        if command["preset"]:
+            self._position.preset(count, angle)
+        elif command["shift"]:
+            self._position.shift(count, angle)
+        if command["set_turns"]:
+            self._mechanical.preset(words["preset_turns"])
+        if command["load"]:
+            loaded = (wrap(words[f"load_{name}"], PARAMETER_BITS) for name in Parameters._fields)
+            self.core.load(Parameters(*loaded))
+        if command["load_table"] and self.config.has_table:
+            anchor = REGISTERS["load_anchor"].unpack(words["load_anchor"])
+            self.core.activate_table(anchor["line"] if anchor["anchored"] else None)
+        if command["restart"]:
+            self._restart()
+
+    def _write_table(self, word: int) -> None:
+        register, nodes = REGISTERS["table_address"], self.config.table_nodes
+        node, param = register.unpack(self._words["table_address"]).values()
+        if node < nodes and param < len(TABLE_PARAMETERS):
+            self.core.write_word(node, param, word)
+            carry, param = divmod(param + 1, len(TABLE_PARAMETERS))
+            self._words["table_address"] = register.pack(node=(node + carry) % nodes, param=param)

@@ -1,0 +1,83 @@
+// Register bank: sticky faults, sticky events and the interrupt.
+//
+// Writing 1 clears a flag, but an event on that same clock sets it again. `irq` is high while any
+// enabled flag is.
+`default_nettype none
+
+module sincos_axi_events (
+    input  wire       clk,
+    input  wire       rst,
+    input  wire [9:0] bus_word,
+    input  wire       bus_store,
+    input  wire       bus_strobe,      // of the lowest byte, where all these registers lie
+    input  wire [7:0] bus_wdata,
+    output reg  [7:0] bus_rdata,
+    output reg        bus_hit,
+    input  wire [7:0] fault_sticky,
+    output reg  [7:0] clear_faults,
+    input  wire       capture_strobe,
+    output wire       capture_taken,   // the strobe found the captured registers free
+    input  wire       stream_dropped,
+    input  wire       abz_lagging,
+    input  wire       abz_lost,
+    input  wire       locked,
+    input  wire       homed,
+    output reg        irq
+);
+
+  localparam [11:0] AT_FAULTS = 12'h020;
+  localparam [11:0] AT_FAULT_ENABLE = 12'h024;
+  localparam [11:0] AT_EVENTS = 12'h028;
+  localparam [11:0] AT_EVENT_ENABLE = 12'h02C;
+
+  wire [11:0] address = {bus_word, 2'b00};
+  wire store = bus_store && bus_strobe;
+  reg [7:0] fault_enable_q;
+  reg [6:0] event_enable_q;
+  reg [6:0] events_q;
+  reg [6:0] clear_events_q;
+  reg was_locked_q;
+  reg was_homed_q;
+  wire capture_held = events_q[0];
+  wire [6:0] happening = {
+    homed && !was_homed_q,
+    was_locked_q && !locked,
+    abz_lost,
+    abz_lagging,
+    stream_dropped,
+    capture_strobe && capture_held,
+    capture_taken
+  };
+
+  assign capture_taken = capture_strobe && !capture_held;
+
+  always @(posedge clk) begin
+    bus_hit   <= 1'b1;
+    bus_rdata <= 0;
+    case (address)
+      AT_FAULTS: bus_rdata <= fault_sticky;
+      AT_FAULT_ENABLE: bus_rdata <= fault_enable_q;
+      AT_EVENTS: bus_rdata[6:0] <= events_q;
+      AT_EVENT_ENABLE: bus_rdata[6:0] <= event_enable_q;
+      default: bus_hit <= 1'b0;
+    endcase
+  end
+
+  always @(posedge clk) begin
+    clear_faults   <= store && address == AT_FAULTS ? bus_wdata : 8'd0;
+    clear_events_q <= store && address == AT_EVENTS ? bus_wdata[6:0] : 7'd0;
+    if (store && address == AT_FAULT_ENABLE) fault_enable_q <= bus_wdata;
+    if (store && address == AT_EVENT_ENABLE) event_enable_q <= bus_wdata[6:0];
+    events_q     <= events_q & ~clear_events_q | happening;
+    was_locked_q <= locked;
+    was_homed_q  <= homed;
+    irq          <= |{fault_sticky & fault_enable_q, events_q & event_enable_q};
+    if (rst) begin
+      {clear_faults, clear_events_q, fault_enable_q, event_enable_q} <= 0;
+      {events_q, was_locked_q, irq} <= 0;
+    end
+  end
+
+endmodule
+
+`default_nettype wire

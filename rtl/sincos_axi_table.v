@@ -1,0 +1,65 @@
+// Register bank: IHEC's table, one word at a time through an address that steps by itself.
+//
+// An access to table_data holds the bus until the table has answered. It is refused, and changes
+// nothing, if the address is outside the table or a write leaves out a byte.
+`default_nettype none
+
+module sincos_axi_table #(
+    parameter NODES = 2048
+) (
+    input  wire        clk,
+    input  wire        rst,
+    input  wire [ 9:0] bus_word,
+    input  wire        bus_writing,
+    input  wire [ 3:0] bus_strobes,
+    input  wire        bus_fetch,
+    input  wire        bus_store,
+    input  wire [18:0] bus_wdata,
+    output reg  [31:0] bus_rdata,
+    output reg         bus_hit,
+    output reg         bus_busy,
+    output reg         table_valid,
+    input  wire        table_ready,
+    output reg  [15:0] table_node,
+    output reg  [ 2:0] table_param,
+    input  wire        table_rvalid,
+    input  wire [16:0] table_rdata
+);
+
+  localparam [11:0] AT_TABLE_ADDRESS = 12'h160;
+  localparam [11:0] AT_TABLE_DATA = 12'h164;
+  localparam [31:0] LAST_NODE = NODES - 1;
+  localparam [2:0] LAST_PARAM = 4;
+
+  wire [11:0] address = {bus_word, 2'b00};
+  wire at_address = address == AT_TABLE_ADDRESS;
+  wire in_table = {1'b0, table_node} < LAST_NODE[16:0] + 17'd1 && table_param <= LAST_PARAM;
+  wire granted_d = address == AT_TABLE_DATA && in_table && (!bus_writing || &bus_strobes);
+  reg granted_q;
+  wire request = bus_writing ? bus_store && granted_q : bus_fetch && granted_d;
+  wire accepted = table_valid && table_ready;
+
+  always @(posedge clk) begin
+    if (bus_fetch) begin
+      granted_q <= granted_d;
+      bus_hit   <= granted_d || at_address;
+      bus_rdata <= at_address ? {13'd0, table_param, table_node} : 32'd0;
+    end
+    if (table_rvalid) bus_rdata <= {{15{table_rdata[16]}}, table_rdata};
+
+    table_valid <= request || table_valid && !table_ready;
+    bus_busy    <= request || bus_busy && !(bus_writing ? accepted : table_rvalid);
+
+    if (bus_store && at_address) {table_param, table_node} <= bus_wdata;
+    if (accepted) begin
+      table_param <= table_param == LAST_PARAM ? 3'd0 : table_param + 3'd1;
+      if (table_param == LAST_PARAM)
+        table_node <= table_node == LAST_NODE[15:0] ? 16'd0 : table_node + 16'd1;
+    end
+
+    if (rst) {granted_q, table_valid, bus_busy, bus_hit, bus_rdata, table_param, table_node} <= 0;
+  end
+
+endmodule
+
+`default_nettype wire

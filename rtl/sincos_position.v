@@ -1,0 +1,36 @@
+// The position that the user sees: the core's, in either direction and from any origin.
+//
+// in_position, value, out_position  {count, angle}; they wrap
+// preset   a pulse: the origin moves so that what out_position shows now would read `value`
+// shift    a pulse: `value` is added to every later position; leave a clock between two pulses
+// latency  1 clock. There is no strobe: the input holds between samples, and so does the output.
+`default_nettype none
+
+module sincos_position #(
+    parameter BITS = 50
+) (
+    input  wire            clk,
+    input  wire            rst,
+    input  wire            invert,
+    input  wire            preset,
+    input  wire            shift,
+    input  wire [BITS-1:0] value,
+    input  wire [BITS-1:0] in_position,
+    output reg  [BITS-1:0] out_position
+);
+
+  reg  [BITS-1:0] offset_q;
+  wire [BITS-1:0] offset_d = offset_q + value - (preset ? out_position : {BITS{1'b0}});
+
+  always @(posedge clk) begin
+    if (preset || shift) offset_q <= offset_d;
+    out_position <= offset_q + (in_position ^ {BITS{invert}}) + {{(BITS - 1) {1'b0}}, invert};
+    if (rst) begin
+      offset_q     <= 0;
+      out_position <= 0;
+    end
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,518 @@
+"""sincos_axi with either core, driven by cocotbext-axi."""
+
+import random
+from dataclasses import fields, replace
+
+import cocotb
+import numpy as np
+import pytest
+import pyuvm
+from cocotb.triggers import ClockCycles, RisingEdge, gather
+from cocotb.utils import get_sim_time
+from cocotbext.axi import AxiResp
+from numpy.testing import assert_array_equal
+
+from sincos_models.config import CoreConfig
+from sincos_models.core import Table
+from sincos_models.core_model import CoreModel
+from sincos_models.defects import Stuck
+from sincos_models.drive.axi import SAMPLE_WORDS, axi_latency, axi_parameters
+from sincos_models.drive.programming import calibration_writes, setting_writes
+from sincos_models.drive.register_map import REGISTERS
+from sincos_models.drive.wrap import wrap
+from sincos_models.encoder import Course, Harmonic, Index
+from sincos_models.formats import TABLE_PARAMETERS, Fault, Parameters
+from sincos_models.metrics import angle_error, peak
+from sincos_models.motion import positions, travel
+from sincos_models.presets import CONSTANT
+from sincos_models.settings import Settings
+from sincos_tb.drive.axi_bench import CLOCK_NS, AxiBench
+from sincos_tb.drive.bus import random_pauses
+from sincos_tb.drive.register_agent import RegisterAgent
+from sincos_tb.runner import arguments
+
+BUILDS = {"hec": CoreConfig("hec", lines=5, harmonics=True), "ihec": CoreConfig("ihec", lines=11)}
+ODD_BUILDS = {
+    "narrow": CoreConfig("ihec", adc_bits=12, angle_bits=14, count_bits=18, lines=7, nodes=4),
+    "wide": CoreConfig("hec", adc_bits=18, angle_bits=22, count_bits=48, lines=8),
+}
+WORD = 0xFFFFFFFF
+EVENTS = {name: field.mask for name, field in REGISTERS["events"].fields.items()}
+CAL = [f"cal_{name}" for name in Parameters._fields]
+STATUS = REGISTERS["now_status"].fields
+
+
+@pytest.mark.parametrize("core", BUILDS)
+def test_axi(simulate, core):
+    simulate("sincos_axi", axi_parameters(BUILDS[core]), arguments=BUILDS[core])
+
+
+@pytest.mark.parametrize("sim", ["icarus"])
+@pytest.mark.parametrize("build", ODD_BUILDS)
+def test_axi_at_other_widths(simulate, build):
+    config, tests = ODD_BUILDS[build], ["tells_its_build", "follows_a_shaft"]
+    simulate("sincos_axi", axi_parameters(config), test=tests, arguments=config)
+
+
+def bench_test(function):
+    return cocotb.test(timeout_time=1, timeout_unit="ms")(function)
+
+
+async def start(dut):
+    return await AxiBench.start(dut, arguments())
+
+
+class Shaft:
+    """An encoder that remembers where it stands."""
+
+    def __init__(self, position=0.4, **changes):
+        config = arguments()
+        self.encoder = replace(CONSTANT, lines=config.lines, adc_bits=config.adc_bits, **changes)
+        self.position = position
+
+    def move(self, lines, samples_per_line=9.7):
+        leg = travel(lines, samples_per_line)
+        samples = self.encoder.sample(positions(leg, start=self.position), random.getrandbits(32))
+        self.position += leg.speed * leg.samples
+        return samples
+
+
+def position(words):
+    return (words["count_low"] | words["count_high"] << 32) + words["angle"] / 2**32
+
+
+def revolutions(words):
+    return wrap(words["turns"], 32) + words["mechanical_angle"] / 2**32
+
+
+def sample(words, number):
+    return {name: words[name][number] for name in SAMPLE_WORDS}
+
+
+async def read_signed(bench, names):
+    return tuple(wrap(np.array([await bench.bus.read(name) for name in names]), 32).tolist())
+
+
+def mapped(config):
+    return {n: r for n, r in REGISTERS.items() if config.has_table or not n.startswith("table_")}
+
+
+def storage(config):
+    """The registers that read back what was written."""
+    return {
+        name: register
+        for name, register in mapped(config).items()
+        if name != "table_data" and all(f.access == "rw" for f in register.fields.values())
+    }
+
+
+def mask_of(register):
+    return sum(field.mask for field in register.fields.values())
+
+
+# ---- The register map
+
+
+def accesses(register):
+    return {field.get_access() for field in register.get_fields()}
+
+
+@pyuvm.test(timeout_time=1, timeout_unit="ms")
+class EveryField(pyuvm.uvm_test):
+    """Reset values and access, with the generated pyuvm model as the judge."""
+
+    def build_phase(self):
+        self.agent = RegisterAgent("agent", self)
+
+    async def run_phase(self):
+        self.raise_objection()
+        bench = await start(cocotb.top)
+        bench.bus.add_backpressure(0.2)
+        self.agent.driver.bus = bench.bus
+        addresses = {register.address for register in mapped(bench.config).values()}
+        registers = [
+            r for r in self.agent.registers.get_registers() if r.get_address() in addresses
+        ]
+        assert len(registers) == len(addresses)
+
+        # Backwards, so that a copy is read before its first word refreshes it, and the table's
+        # address before a read of its data steps it.
+        registers.sort(key=lambda r: (r.get_name() == "table_data", -r.get_address()))
+        for register in registers:
+            _, word = await register.read()
+            assert word == register.get_reset() or not register.has_reset(), register.get_name()
+
+        fixed = [r for r in registers if accesses(r) <= {"RO", "W1C"}]
+        held = [await register.read() for register in reversed(fixed)][::-1]
+        for register, (_, word) in zip(fixed, held, strict=True):
+            await bench.bus.write(register.get_address(), word ^ WORD)  # the model would refuse
+            assert (await register.read())[1] == word, register.get_full_name()
+
+        # That leaves command and table_data, which act on others and have tests of their own.
+        stored = [r for r in registers if accesses(r) == {"RW"} and r.get_name() != "table_data"]
+        assert len(fixed) + len(stored) + 1 + bench.config.has_table == len(registers)
+        words = {register: random.getrandbits(32) for register in stored}
+        for flip in (0, WORD):
+            for register in random.sample(stored, len(stored)):
+                await register.write(words[register] ^ flip)
+            for register in stored:
+                mask = mask_of(REGISTERS[register.get_name()])
+                _, word = await register.read()
+                assert word == (words[register] ^ flip) & mask, register.get_name()
+        self.drop_objection()
+
+
+@bench_test
+async def tells_its_build(dut):
+    bench = await start(dut)
+    config = bench.config
+    assert await bench.bus.fields("build_info") == {
+        "adc_bits": config.adc_bits,
+        "angle_bits": config.angle_bits,
+        "count_bits": config.count_bits,
+        "ihec": config.has_table,
+        "harmonics": config.harmonics,
+    }
+    assert await bench.bus.read("lines") == config.lines
+    assert await bench.bus.read("nodes") == config.table_nodes
+    await bench.bus.write("command", WORD)
+    assert await bench.bus.read("command") == 0
+
+
+@bench_test
+async def refuses_unmapped_addresses_among_other_traffic(dut):
+    bench = await start(dut)
+    bus, registers = bench.bus, storage(bench.config)
+    bus.add_backpressure()
+    taken = {register.address for register in mapped(bench.config).values()}
+    holes = sorted(set(range(0, 0x200, 4)) - taken)
+    banks = ("control", "event_enable", "now_angle", "load_shear", "table_address", "freeze")
+    holes += [REGISTERS[name].address | 1 << bit for name in banks for bit in (9, 10, 11)]
+
+    async def write(address):
+        await bus.write(address, WORD, AxiResp.SLVERR)
+
+    async def read(address):
+        assert await bus.read(address, AxiResp.SLVERR) == 0
+        assert await bus.read("id") == int.from_bytes(b"SINC")
+
+    await gather(*map(write, holes), *map(read, holes))
+    for name, register in registers.items():
+        assert await bus.read(name) == register.reset, name
+
+
+@bench_test
+async def honours_byte_strobes(dut):
+    bench = await start(dut)
+    bench.bus.add_backpressure()
+    cases = [("preset_turns", strobes) for strobes in range(16)]
+    cases += [(name, s) for name in ("load_shear", "fault_enable", "limit_gain") for s in (14, 1)]
+    for name, strobes in cases:
+        before = await bench.bus.read(name)
+        await bench.bus.write_bytes(name, before ^ WORD, strobes)
+        changed = sum(0xFF << 8 * byte for byte in range(4) if strobes >> byte & 1)
+        assert await bench.bus.read(name) == before ^ changed & mask_of(REGISTERS[name])
+
+
+# ---- Samples
+
+
+@bench_test
+async def streams_from_reset_with_the_stated_latency(dut):
+    bench = await start(dut)
+    running = cocotb.start_soon(bench.run(Shaft().move(2)))
+    await RisingEdge(dut.in_valid)
+    entered = get_sim_time("ns") - CLOCK_NS / 2
+    await RisingEdge(dut.m_axis_tvalid)
+    assert get_sim_time("ns") - entered == axi_latency(bench.config) * CLOCK_NS
+    await running
+    assert len(bench.abz()[0]) == 1
+
+
+@bench_test
+async def follows_a_shaft(dut):
+    """Offset-binary codes, homing, a cut cable, the repair of the count, presets and inversion."""
+    bench = await start(dut)
+    lines = bench.config.lines
+    resolution = lines - 1
+    shaft = Shaft(index=Index(line=2))
+    for name, word in {
+        "abz_resolution": resolution,
+        "abz_spacing": 2,
+        "velocity_filter": 3,
+    }.items():
+        await bench.write(name, word)
+    await bench.write("control", offset_binary=1, invert_index=1)
+    await bench.run(shaft.move(4 * lines + 3))
+    assert await bench.bus.read("events") & EVENTS["homed"]
+
+    # The cable is cut for two lines, and the count is that much short until the index comes.
+    await bench.run(Stuck(sin=0, cos=0).apply(shaft.move(2)))
+    await bench.run(shaft.move(0.5), most_gap=2)
+    samples = shaft.move(lines + 4)
+    out = await bench.run(samples)
+    error = position(out) - samples.position
+    assert round(error[0]) == -2 and peak(error[-20:]) < 0.003
+    assert peak((revolutions(out) - (samples.position - 2) / lines)[-20:]) < 0.003 / lines
+    assert np.ptp(out["velocity"][-40:]) < 0.02 * 2**31 / 9.7
+    assert abs(out["velocity"][-1] / 2**31 * 9.7 - 1) < 0.002
+    assert await bench.read_sample("now") == sample(out, -1)
+    count, z = bench.abz()
+    assert count[-1] == out["abz"][-1]
+    assert abs(count[-1] - samples.position[-1] * 4 * resolution / lines) < 1.1
+    assert len(count[z == 1]) >= 5 and np.all(
+        (count[z == 1] - bench.model.abz.z_count) % (4 * resolution) == 0
+    )
+    assert await bench.bus.fields("abz_status") == {"lagging": 0, "indexed": 1}
+
+    # A preset next to the count's wrap moves the position, and neither the velocity nor ABZ.
+    top = (1 << (bench.config.count_bits - 1)) - 1
+    presets = {"angle": 0xC0000000, "count_low": top, "count_high": top >> 32, "turns": WORD >> 1}
+    for name, word in presets.items():
+        await bench.write(f"preset_{name}", word)
+    await bench.write("command", preset=1, set_turns=1)
+    now = await bench.read_sample("now")
+    assert now == sample(out, -1) | {name: word & WORD for name, word in presets.items()}
+    await bench.write("mechanical_offset", random.getrandbits(32))
+    out = await bench.run(shaft.move(lines + 1))
+    assert position(out)[-1] < 0 and revolutions(out)[-1] < 0
+    assert bench.abz()[0][-1] == out["abz"][-1]
+
+    for name in presets:
+        await bench.write(f"preset_{name}", random.getrandbits(32))
+    await bench.write("command", shift=1)
+    await bench.run(shaft.move(-1), most_gap=1)
+
+    await bench.write("control", offset_binary=0, invert_index=0, invert_direction=1)
+    await bench.write("command", restart=1)
+    await bench.write("mechanical_offset", 0)
+    assert not any((await bench.read_sample("now")).values())
+    origin = bench.abz()[0][-1]
+    shaft.position = 0.4
+    samples = shaft.move(lines + 3)
+    out = await bench.run(samples)
+    assert peak(position(out) + samples.position) < 0.03
+    assert abs(revolutions(out)[-1] + (samples.position[-1] - 2) / lines) < 0.03 / lines
+    assert abs(wrap(out["velocity"], 32)[-1] / 2**31 * 9.7 + 1) < 0.02
+    assert bench.abz()[0][-1] - origin == out["abz"][-1] < 0
+
+
+@bench_test
+async def counts_what_a_stalled_stream_drops(dut):
+    bench = await start(dut)
+    shaft = Shaft()
+    await bench.write("event_enable", EVENTS["dropped"])
+    await bench.run(shaft.move(1))
+    assert not dut.irq.value
+    bench.sink.set_pause_generator(random_pauses(0.5))
+    samples = shaft.move(15)
+    expected = bench.predict(samples)
+    await bench.drive(samples, most_gap=1)
+    bench.sink.clear_pause_generator()
+    bench.sink.pause = False
+    await ClockCycles(dut.clk, 4)
+    beats = bench.beats()
+    numbers = beats["serial"] - expected["serial"][0]
+    assert np.all(np.diff(numbers) > 0) and 20 < len(numbers) < len(samples) - 20
+    for word, row in beats.items():
+        assert_array_equal(row, expected[word][numbers])
+    assert await bench.bus.read("stream_dropped") == len(samples) - len(numbers)
+    assert dut.irq.value
+
+    await bench.write("events", EVENTS["dropped"])
+    await bench.write("stream_skip", 3)
+    for enable, kept in ((1, slice(None, None, 4)), (0, slice(0))):
+        await bench.write("control", stream_enable=enable)
+        samples = shaft.move(2)
+        expected = bench.predict(samples)
+        await bench.drive(samples)
+        assert_array_equal(bench.beats()["angle"], expected["angle"][kept])
+    assert not dut.irq.value
+
+
+@bench_test
+async def reads_coherently_at_full_speed(dut):
+    bench = await start(dut)
+    bench.bus.add_backpressure()
+    samples = Shaft().move(60, 6.3)
+    core = CoreModel(bench.config)
+    estimates, parameters = set(), set()
+    for codes in zip(samples.sin, samples.cos, strict=True):
+        out = core.run(*codes)
+        estimates.add(tuple(int(out[f"est_{name}"][0]) for name in TABLE_PARAMETERS))
+        parameters.add(core.parameters())
+    running = cocotb.start_soon(bench.run(samples))
+    await ClockCycles(dut.clk, 70)
+
+    async def read(prefix, names):
+        first, *others = (f"{prefix}_{name}" for name in names)
+        words = await read_signed(bench, [first])
+        await bench.bus.write(first, 0)  # no reason for a new copy
+        return words + await read_signed(bench, others)
+
+    assert await read("est", TABLE_PARAMETERS) in estimates
+    learning = await read("cal", Parameters._fields)
+    now = await read("now", SAMPLE_WORDS)
+    assert not running.done()
+    assert now == tuple(wrap(np.array([*sample(await running, now[-1] - 1).values()]), 32))
+    assert learning in parameters
+    assert await read("cal", Parameters._fields) == core.parameters() != learning
+
+
+@bench_test
+async def captures_the_sample_that_was_entering(dut):
+    bench = await start(dut)
+    shaft = Shaft()
+    await bench.write("event_enable", EVENTS["captured"])
+    for most_gap in (0, 3):
+        assert not dut.irq.value
+        moment = random.randrange(2, 8)
+        held = sample(await bench.run(shaft.move(1), most_gap, capture_at=moment), moment)
+        assert dut.irq.value and await bench.bus.read("events") == EVENTS["captured"]
+        out = await bench.run(shaft.move(-0.5), capture_at=1)
+        assert await bench.read_sample("captured") == held
+        assert await bench.bus.read("events") == EVENTS["captured"] | EVENTS["capture_missed"]
+        await bench.write("events", WORD)
+    await bench.write("command", capture=1)
+    await RisingEdge(dut.irq)
+    assert await bench.read_sample("captured") == sample(out, -1)
+
+
+@bench_test
+async def interrupts_on_the_enabled_faults_until_they_are_cleared(dut):
+    bench = await start(dut)
+    shaft = Shaft(index=Index(line=1))
+    for _ in range(20):
+        if (await bench.run(shaft.move(8, 7.3)))["status"][-1] & STATUS["locked"].mask:
+            break
+    assert await bench.bus.read("events") == EVENTS["homed"]
+    await bench.run(Stuck(sin=0, cos=0).apply(shaft.move(1)))
+    assert await bench.bus.read("events") == EVENTS["homed"] | EVENTS["unlocked"]
+    await bench.write("limit_gain", 1)
+    await bench.write("limit_radius_high", 140)
+    await bench.run(Stuck(sin=1).apply(shaft.move(1)))
+    await bench.run(shaft.move(2 * bench.config.lines, 2.2))
+    await bench.write("limit_gain", Settings().limit_gain)
+
+    faults = await bench.bus.read("faults")
+    assert faults == bench.model.core.sticky_faults() == 0xFF
+    await bench.bus.write_bytes("faults", WORD, 0b1110)
+    for fault in random.sample(list(Fault), len(Fault)):
+        assert not dut.irq.value
+        await bench.write("fault_enable", fault)
+        assert dut.irq.value
+        await bench.write("faults", **{fault.name.lower(): 1})
+        faults &= ~fault
+        assert not dut.irq.value and await bench.bus.read("faults") == faults
+    await bench.run(shaft.move(1))
+
+
+@bench_test
+async def flags_an_abz_output_that_cannot_keep_up(dut):
+    bench = await start(dut)
+    await bench.write("abz_resolution", (1 << 24) - 1)
+    await bench.write("abz_hysteresis", 0)
+    shaft = Shaft()
+    await bench.run(shaft.move(1))
+    assert await bench.bus.fields("abz_status") == {"lagging": 1, "indexed": 0}
+    assert await bench.bus.read("events") == EVENTS["abz_lag"]
+    if bench.config.lines <= 8:
+        await bench.run(shaft.move(33 * 8, 2.6))
+        assert await bench.bus.read("events") & EVENTS["abz_lost"]
+
+
+# ---- Settings and calibration
+
+
+@bench_test
+async def passes_every_setting_to_the_core(dut):
+    bench = await start(dut)
+    nudged = {
+        port.name: port.default - random.randint(1, 1 + port.default // 4)
+        for port in fields(Settings)
+        if port.default
+    }
+    settings = Settings(**nudged, harmonic_enable=1)
+    shaft = Shaft(harmonics=(Harmonic(3, 0.02, 1.0),), index=Index(line=1))
+    for name, word in setting_writes(settings, bench.config):
+        await bench.write(name, word)
+    await bench.run(shaft.move(25))
+    for name in ("per_sample", "freeze"):
+        await bench.write(name, 1)
+        await bench.run(shaft.move(-5))
+
+
+async def save_calibration(bench):
+    """As docs/axi.md tells a user to."""
+
+    await bench.write("freeze", 1)
+    parameters = Parameters(*await read_signed(bench, CAL))
+    anchor = await bench.bus.fields("cal_anchor")
+    if not bench.config.has_table:
+        assert not any(anchor.values())
+        return parameters, None
+    await bench.write("table_address", 0)
+    words = await read_signed(bench, ["table_data"] * 5 * bench.config.table_nodes)
+    assert await bench.bus.read("table_address") == 0
+    line = anchor["line"] if anchor["anchored"] else None
+    return parameters, Table(np.reshape(words, (-1, 5)), line, bool(anchor["table_active"]))
+
+
+@bench_test
+async def saves_and_restores_a_calibration(dut):
+    bench = await start(dut)
+    lines = bench.config.lines
+    swing = Course(1.0, swing=0.02 * bench.config.has_table)
+    shaft = Shaft(amplitude_sin=swing, index=Index(line=3))
+    await bench.run(shaft.move(9 * lines if bench.config.has_table else 25, 10.3))
+    samples = shaft.move(lines, 10.3)
+    settled = peak(angle_error(position(await bench.run(samples)), samples.position))
+    parameters, table = await save_calibration(bench)
+    assert parameters == bench.model.core.parameters()
+    if table:
+        learned = bench.model.core.table()
+        assert_array_equal(table.words, learned.words)
+        assert (table.anchor, table.active) == (learned.anchor, True) and table.anchor
+        assert table.words.min() < 0 < table.words.max()
+
+    await bench.write("command", restart=1)
+    for name, word in calibration_writes(parameters, table):
+        await bench.write(name, word)
+    shaft.position = 1.7
+    await bench.run(shaft.move(2))
+    samples = shaft.move(lines, 10.3)
+    restored = peak(angle_error(position(await bench.run(samples)), samples.position))
+    assert settled < 0.1 and restored < 0.1  # the 2 % swing alone is worth 0.6 degrees
+
+
+@bench_test
+async def loads_any_parameters(dut):
+    bench = await start(dut)
+    for sign in (1, -1):
+        small = [sign * random.randrange(1 << 14) for _ in Parameters._fields]
+        for name, word in calibration_writes(Parameters(*np.add(Parameters(), small))):
+            await bench.write(name, word)
+        assert await read_signed(bench, CAL) == bench.model.core.parameters()
+
+
+@bench_test
+async def refuses_words_outside_the_table(dut):
+    bench = await start(dut)
+    bus, address = bench.bus, REGISTERS["table_address"]
+    if not bench.config.has_table:
+        await bus.read("table_data", AxiResp.SLVERR)
+        return
+    bus.add_backpressure()
+    last = bench.config.table_nodes - 1
+    for node, param in ((last + 1, 0), (0xFFFF, 4), (0, 5), (last, 7)):
+        await bus.write("table_address", address.pack(node=node, param=param))
+        await bus.write("table_data", 1, AxiResp.SLVERR)
+        assert await bus.read("table_data", AxiResp.SLVERR) == 0
+        assert await bus.fields("table_address") == {"node": node, "param": param}
+
+    await bus.write("table_address", address.pack(node=last, param=4))
+    await bus.write_bytes("table_data", 1, 0b0111, AxiResp.SLVERR)
+    for word in (0x10000, 0xFFFEFFFF):
+        await bus.write("table_data", word)
+    await bus.write("table_address", address.pack(node=last, param=4))
+    assert [await bus.read("table_data") for _ in range(3)] == [0xFFFF0000, 0xFFFF, 0]

@@ -1,0 +1,140 @@
+"""Clock-exact corners of the blocks inside sincos_axi, which the bus is too slow to aim at."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from sincos_models.drive.register_map import REGISTERS
+from sincos_tb.drive.script import Script
+
+EVENTS = REGISTERS["events"]
+
+
+def test_stream_skips_as_many_samples_as_it_is_told(play, sim):
+    skip = 0xFFFF if sim == "verilator" else 0x3FF
+    script = Script(enable=1, m_axis_tready=1, skip=skip)
+    script.samples(in_data=np.arange(skip + 5))
+    script.set(enable=0, skip=1)
+    script.idle(1)
+    script.set(enable=1)
+    script.samples(2, in_data=[101, 102, 103])
+    out = play("sincos_axi_stream", {"BITS": 17}, script)
+    assert out["m_axis_tdata"][out["m_axis_tvalid"] == 1].tolist() == [0, skip + 1, 101, 103]
+    assert not out["dropped_count"].any()
+
+
+def test_stream_keeps_its_beat_when_disabled_and_drops_it_on_reset(play):
+    script = Script(enable=1)
+    clocks = script.samples(in_data=[5, 6, 7])
+    script.set(enable=0)
+    script.samples(in_data=[8, 9])
+    script.pulse("rst")
+    script.idle(1)
+    out = play("sincos_axi_stream", {"BITS": 17}, script)
+    assert out["m_axis_tvalid"][clocks[0] :].tolist() == [0, 1, 1, 1, 1, 1, 0]
+    assert out["m_axis_tdata"][clocks[0] :].tolist() == [0, 5, 5, 5, 5, 5, 0]
+    assert out["dropped_count"][clocks[0] :].tolist() == [0, 0, 1, 2, 2, 2, 0]
+
+
+def store(script, name, word):
+    script.set(bus_word=REGISTERS[name].address // 4, bus_wdata=word, bus_strobe=1)
+    script.pulse("bus_store")
+
+
+@pytest.mark.parametrize(
+    ("event", "cause"),
+    [
+        ("captured", "capture_strobe"),
+        ("dropped", "stream_dropped"),
+        ("abz_lag", "abz_lagging"),
+        ("abz_lost", "abz_lost"),
+        ("homed", "homed"),
+        ("unlocked", "locked"),
+    ],
+)
+def test_an_event_outlasts_a_clear_on_its_own_clock_and_obeys_its_mask(play, event, cause):
+    mask = EVENTS.fields[event].mask
+    script, checks = Script(locked=1), []
+    for enabled in (mask, 0x7F ^ mask):
+        store(script, "event_enable", enabled)
+        store(script, "events", 0x7F)
+        script.set(**{cause: cause != "locked"})
+        script.idle(1)
+        script.set(**{cause: cause == "locked"})
+        store(script, "events", 0x7F ^ mask)
+        script.idle(3)
+        checks.append((script.clocks - 1, mask, enabled == mask))
+        store(script, "events", mask)
+        script.idle(3)
+        checks.append((script.clocks - 1, 0, 0))
+    out = play("sincos_axi_events", {}, script)
+    for clock, events, irq in checks:
+        assert (out["bus_rdata"][clock], out["irq"][clock]) == (events, irq)
+
+
+def test_capture_answers_rising_edges_only_and_none_at_reset(play):
+    script = Script(pin=1)
+    script.idle(10)
+    script.set(pin=0)
+    script.idle(1)
+    rises = script.clocks
+    script.set(pin=1)
+    script.idle(10)
+    script.pulse("command")
+    script.idle(10)
+    script.pulse("command")
+    script.pulse("rst")
+    script.idle(10)
+    strobe = play("sincos_axi_capture", {"LATENCY": 6}, script)["strobe"]
+    assert np.flatnonzero(strobe).tolist() == [rises + 6, rises + 10 + 4]
+
+
+@pytest.mark.parametrize("writing", [0, 1])
+def test_table_access_waits_for_the_table(play, writing):
+    script = Script(bus_writing=1, bus_word=REGISTERS["table_address"].address // 4)
+    script.set(bus_wdata=REGISTERS["table_address"].pack(node=0xFFFF, param=4))
+    script.pulse("bus_store")
+    script.set(bus_writing=writing, bus_word=REGISTERS["table_data"].address // 4)
+    script.set(bus_strobes=0xF * writing, table_rdata=0x12345)
+    script.pulse("bus_fetch")
+    if writing:
+        script.pulse("bus_store")
+    asked = script.clocks
+    script.idle(5)
+    script.pulse("table_ready")
+    script.idle(2)
+    if not writing:
+        script.pulse("table_rvalid")
+    script.idle(2)
+    out = play("sincos_axi_table", {"NODES": 65536}, script)
+    assert_array_equal(np.flatnonzero(out["table_valid"]), asked + np.arange(6))
+    assert_array_equal(np.flatnonzero(out["bus_busy"]), asked + np.arange(6 if writing else 9))
+    assert out["table_node"][asked + 4 : asked + 8].tolist() == [0xFFFF, 0xFFFF, 0, 0]
+    assert out["bus_hit"][-1] and out["bus_rdata"][-1] == (0 if writing else 0xFFFF2345)
+
+
+@pytest.mark.parametrize("busy_clocks", [0, 7])
+def test_port_answers_a_write_only_after_it_has_settled(play, busy_clocks):
+    script = Script(bus_hit=1, bus_rdata=0, s_axil_bready=1, s_axil_wstrb=15, s_axil_wdata=7)
+    script.set(s_axil_awaddr=0xABF, s_axil_araddr=0, s_axil_awvalid=1)
+    script.idle(3)  # an address without its data is left waiting
+    offered = script.clocks
+    script.set(s_axil_wvalid=1)
+    script.idle(2)
+    script.set(s_axil_awvalid=0, s_axil_wvalid=0)
+    script.idle(8)
+    script.set(bus_busy=1)
+    script.idle(busy_clocks)
+    script.set(bus_busy=0)
+    script.idle(5)
+    script.set(s_axil_arvalid=1)
+    script.idle(2)
+    script.pulse("rst")  # in the middle of a read
+    script.set(s_axil_arvalid=0)
+    script.idle(12)
+    out = play("sincos_axi_port", {}, script)
+    assert np.flatnonzero(out["s_axil_awready"]).tolist() == [offered + 1]
+    assert np.flatnonzero(out["bus_store"]).tolist() == [offered + 5]
+    assert (out["bus_word"][offered + 5], out["bus_wdata"][offered + 5]) == (0xABC // 4, 7)
+    assert np.flatnonzero(out["s_axil_bvalid"]).tolist() == [offered + 11 + busy_clocks]
+    assert out["s_axil_arready"].sum() == 1 and not out["s_axil_rvalid"].any()
