@@ -12,9 +12,8 @@ import pytest
 from hypothesis import settings
 
 from sincos_tb.compilers import SIMULATORS, Design
+from sincos_tb.runner import FUNCTIONAL_COVERAGE_FILE, WAVES_FILE, run_cocotb
 from sincos_tb.toolchain import ToolError, rtl_dir
-
-FUNCTIONAL_COVERAGE_FILE = "coverage.json"
 
 _RUN_FOLDERS = pytest.StashKey[list[Path]]()
 
@@ -96,7 +95,7 @@ def waves_file(request: pytest.FixtureRequest) -> Path | None:
         return None
     folder = _new_run_folder(request)
     folder.mkdir(parents=True, exist_ok=True)
-    return folder / "waves.fst"
+    return folder / WAVES_FILE
 
 
 class Simulate:
@@ -120,8 +119,6 @@ class Simulate:
         extra_sources: Mapping[str, str] | None = None,
     ) -> Path:
         """Run the cocotb tests of `module` (default: the test's file); return the run's folder."""
-        from sincos_tb.runner import run_cocotb  # cocotb is slow to import
-
         __tracebackhide__ = True
         folder = self.folder = _new_run_folder(self._request)
         run_cocotb(

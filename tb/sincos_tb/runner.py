@@ -23,6 +23,7 @@ from sincos_tb.compilers import (
 
 WAVES_FILE = "waves.fst"
 LOG_FILE = "sim.log"
+FUNCTIONAL_COVERAGE_FILE = "coverage.json"
 
 _ARGUMENTS_FILE = "arguments.pickle"
 _LOGGED_ERROR = re.compile(r"^\s*(?:\S+ns\s+)?(?:ERROR|CRITICAL|UVM_ERROR|UVM_FATAL)\b.*", re.M)

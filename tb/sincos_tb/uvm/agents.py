@@ -1,0 +1,157 @@
+"""The agents: one for samples and controls, one for IHEC's table port, and one that listens."""
+
+from typing import Any
+
+import cocotb
+import numpy as np
+from cocotb.triggers import ClockCycles
+from pyuvm import (
+    ConfigDB,
+    uvm_agent,
+    uvm_analysis_port,
+    uvm_driver,
+    uvm_monitor,
+    uvm_sequence_item,
+    uvm_sequencer,
+)
+
+from sincos_tb.probe import expectation_inputs, probed
+from sincos_tb.stimulus.commands import (
+    Abruptly,
+    ActivateTable,
+    ClearFaults,
+    Configure,
+    Control,
+    Drain,
+    Feed,
+    Load,
+    Reset,
+)
+from sincos_tb.uvm.drivers import ControlDriver, SampleDriver, TableDriver
+from sincos_tb.uvm.monitors import InputMonitor, OutputMonitor
+from sincos_tb.uvm.plan import Plan
+from sincos_tb.uvm.recording import Seen, epochs
+
+
+class CommandItem(uvm_sequence_item):
+    def __init__(self, command: Any) -> None:
+        super().__init__(type(command).__name__)
+        self.command = command
+
+
+class _CommandDriver(uvm_driver):
+    """Carries out each item's command, then publishes it on `done`."""
+
+    def build_phase(self) -> None:
+        self.plan: Plan = ConfigDB().get(self, "", "plan")
+        # With waves, a model runs ahead of the core to give the probe its expectation.
+        self.forecast: Any = ConfigDB().get(self, "", "forecast")
+        self.done = uvm_analysis_port("done", self)
+
+    async def run_phase(self) -> None:
+        while True:
+            item = await self.seq_item_port.get_next_item()
+            await self.drive(item.command)
+            self.done.write(item.command)
+            self.seq_item_port.item_done()
+
+    async def drive(self, command: Any) -> None:
+        raise NotImplementedError
+
+
+class CoreDriver(_CommandDriver):
+    def start_of_simulation_phase(self) -> None:
+        pinout = self.plan.pinout
+        top = probed(pinout) if self.plan.waves else pinout
+        controls = [port for port in pinout.controls if not port.name.startswith("table_")]
+        rng = np.random.default_rng(cocotb.RANDOM_SEED)
+        self._samples = SampleDriver(cocotb.top, top.samples, rng)
+        self._controls = ControlDriver(cocotb.top, [pinout.inputs[0], *controls])
+        self._settled = True
+
+    async def drive(self, command: Feed | Drain | Control | Abruptly) -> None:
+        if isinstance(command, Feed):
+            await self._feed(command)
+        elif isinstance(command, Abruptly):
+            await self._control(command.command)
+        elif isinstance(command, Drain):
+            await self._settle()
+        else:
+            if not self._settled:
+                await self._settle()
+            await self._control(command)
+            if not isinstance(command, Reset):  # a sample may follow a reset at once
+                await self._settle()
+
+    async def _settle(self) -> None:
+        await ClockCycles(self._controls.clock, self.plan.pinout.drain_clocks + 1)
+        self._settled = True
+
+    async def _feed(self, feed: Feed) -> None:
+        pinout = self.plan.pinout
+        rows = {port.name: row for port, row in zip(pinout.samples, feed.codes, strict=True)}
+        if self.forecast:
+            truth = np.zeros(len(feed)) if feed.true_position is None else feed.true_position
+            rows |= expectation_inputs(pinout, feed.apply(self.forecast), truth)
+        await self._samples.send((rows, np.broadcast_to(feed.gaps, len(feed))))
+        self._settled = False
+
+    async def _control(self, command: Control) -> None:
+        pulse: dict[str, int] = {}
+        match command:
+            case Reset():
+                pulse = {"rst": 1}
+            case Configure(settings):
+                self._controls.set(settings.ports(self.plan.core))  # type: ignore[arg-type]
+            case Load(parameters):
+                pulse = {"load": 1} | {f"load_{k}": v for k, v in parameters._asdict().items()}
+            case ClearFaults(mask):
+                pulse = {"clear_faults": mask}
+            case ActivateTable(anchor):
+                pulse = {"load_table": 1, "load_anchored": anchor is not None}
+                pulse["load_anchor"] = anchor or 0
+        await self._controls.send((pulse, command.clocks if isinstance(command, Reset) else 1))
+        self._settled = False
+        if self.forecast:
+            command.apply(self.forecast)
+
+
+class TablePortDriver(_CommandDriver):
+    def start_of_simulation_phase(self) -> None:
+        pinout = self.plan.pinout
+        ports = [port for port in pinout.controls if port.name.startswith("table_")]
+        patience = self.plan.core.table_nodes + pinout.drain_clocks  # type: ignore[union-attr]
+        self._port = TableDriver(cocotb.top, ports, patience)
+
+    async def drive(self, command: Any) -> None:
+        await self._port.send(command)
+        if self.forecast:
+            command.apply(self.forecast)
+
+
+class ActiveAgent(uvm_agent):
+    def __init__(self, name: str, parent: Any, driver: type[_CommandDriver]) -> None:
+        super().__init__(name, parent)
+        self.sequencer = uvm_sequencer("sequencer", self)
+        self.driver = driver("driver", self)
+
+    def connect_phase(self) -> None:
+        self.driver.seq_item_port.connect(self.sequencer.seq_item_export)
+
+
+class Recorder(uvm_monitor):
+    """Keeps what the pin monitors see, and publishes it an `Epoch` at a time after the run."""
+
+    def build_phase(self) -> None:
+        self._pinout = ConfigDB().get(self, "", "plan").pinout
+        self._events: list[Seen] = []
+        self._rows: list[list[int]] = []
+        self.epochs = uvm_analysis_port("epochs", self)
+
+    def start_of_simulation_phase(self) -> None:
+        InputMonitor(cocotb.top, self._pinout, self._events.append)
+        OutputMonitor(cocotb.top, self._pinout, self._rows.append)
+
+    def extract_phase(self) -> None:
+        for epoch in epochs(self._pinout, self._events, self._rows):
+            self.epochs.write(epoch)

@@ -1,0 +1,27 @@
+"""Start the pyuvm bench from a pytest test."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from sincos_models.config import CoreConfig
+from sincos_models.cordic import CordicModel
+from sincos_tb.probe import probed
+from sincos_tb.pytest_plugin import Simulate
+from sincos_tb.stimulus.commands import Command
+from sincos_tb.uvm.plan import Plan, Play
+
+
+def run_bench(
+    simulate: Simulate, core: CoreConfig | CordicModel, program: Iterable[Command | Play]
+) -> Path:
+    """Run a program on this build of a core, with every check; return the run's folder."""
+    __tracebackhide__ = True
+    plan = Plan(core, list(program), simulate.waves)
+    top = probed(plan.pinout) if plan.waves else plan.pinout
+    return simulate(
+        top.module,
+        top.parameters,
+        module="sincos_tb.uvm.bench",
+        arguments=plan,
+        extra_sources=top.extra_sources,
+    )

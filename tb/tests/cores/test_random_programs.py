@@ -1,0 +1,41 @@
+"""Random programs on the native harness: every stage bit-true, from a random initial state."""
+
+import pytest
+
+from sincos_models.config import CoreConfig
+from sincos_tb.program_check import check_program
+from sincos_tb.stimulus.random_program import random_program
+
+STANDARD = {
+    "hec": CoreConfig("hec"),
+    "hec-harmonics": CoreConfig("hec", lines=32, harmonics=True),
+    "ihec-32": CoreConfig("ihec", lines=32),
+    "ihec-2048": CoreConfig("ihec", lines=2048),
+}
+UNUSUAL = {
+    "hec-narrow": CoreConfig("hec", 10, 12, 18, lines=3, harmonics=True),
+    "hec-wide": CoreConfig("hec", 18, 22, 48, lines=65536, harmonics=True),
+    "ihec-1": CoreConfig("ihec", 12, 16, 24, lines=1),
+    "ihec-2": CoreConfig("ihec", 10, 12, 18, lines=2),
+    "ihec-7": CoreConfig("ihec", 16, 20, lines=7, harmonics=True),
+    "ihec-coarse": CoreConfig("ihec", 18, 22, 48, lines=50, nodes=6, harmonics=True),
+}
+LARGEST = {"ihec-65536": CoreConfig("ihec", lines=65536)}
+
+
+def builds(configs, sim, samples, *marks):
+    return [
+        pytest.param(config, sim, samples, id=f"{sim}-{name}-{samples}", marks=marks)
+        for name, config in configs.items()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("config", "sim", "samples"),
+    builds(STANDARD, "verilator", 500_000)
+    + builds(UNUSUAL, "icarus", 1200)
+    + builds(STANDARD | UNUSUAL | LARGEST, "verilator", 5_000_000, pytest.mark.slow),
+)
+def test_random_program_matches_the_model(config, sim, samples, rng, seed, waves_file):
+    program = random_program(config, rng, samples, longest=min(4000, samples // 4))
+    assert check_program(config, program, sim, seed, waves_file) >= samples
