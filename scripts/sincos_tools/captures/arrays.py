@@ -15,6 +15,8 @@ from sincos_tools.captures.options import ReadOptions
 from sincos_tools.captures.roles import assign_roles, rises_evenly
 from sincos_tools.errors import InputError
 
+_LEADING = 8  # columns that are examined for unnamed time; each costs a read
+
 
 @dataclass(frozen=True)
 class Series:
@@ -76,7 +78,7 @@ def capture_of(name: str, series: Sequence[Series], options: ReadOptions) -> Cap
                 number=number,
                 name=one.name,
                 unit=names.split_unit(one.name)[1],
-                is_ramp=rises_evenly(next(one.reader())[:200]),
+                is_ramp=number <= _LEADING and rises_evenly(next(one.reader())[:200]),
             )
             for number, one in enumerate(series, 1)
         ],

@@ -34,7 +34,10 @@ def assign_roles(columns: Sequence[Column], options: ReadOptions) -> dict[str, C
         if len(signals) != len(missing):
             flags = " and ".join(f"--{role}" for role in missing)
             if len(signals) < len(missing):
-                raise InputError(f"two signal columns are needed, but it has {_listed(columns)}")
+                raise InputError(
+                    f"two signal columns are needed, but it has {_listed(columns)}"
+                    + f"; {flags} can choose any of them" * (len(free) >= len(missing))
+                )
             raise InputError(f"choose with {flags} from {_listed(signals)}")
         chosen |= dict(zip(missing, signals, strict=True))
     clocks = [column for column in bookkeeping if names.is_clock(column.name, column.unit)]
@@ -91,7 +94,8 @@ def _bookkeeping(columns: Sequence[Column], first: int, keep: int) -> list[Colum
         or (column.is_ramp and column.number == 1 and names.folded(column.name) in _TIME_LIKE)
     ]
     for column in columns:
-        guessed = column.number <= first + len(found) or names.folded(column.name) in _TIME_LIKE
+        leading = column.number <= first + len(found) and (keep or not column.name)
+        guessed = leading or names.folded(column.name) in _TIME_LIKE
         if column.is_ramp and guessed and column not in found and len(columns) - len(found) > keep:
             found.append(column)
     return found

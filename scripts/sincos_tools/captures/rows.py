@@ -81,7 +81,7 @@ class RowReader:
                 csv.ConvertOptions(
                     column_types=types,
                     include_columns=list(types),
-                    null_values=[""],
+                    null_values=["", " "],
                     decimal_point=layout.spelling.decimal,
                 ),
             )

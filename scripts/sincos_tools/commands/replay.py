@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -72,6 +73,8 @@ def _range(text: str) -> tuple[int, int]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # Its idle threads spin, and would take a core from the simulator.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from sincos_tools.replaying.run import replay
     from sincos_tools.replaying.wording import summary_text
 

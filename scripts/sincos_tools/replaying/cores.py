@@ -1,7 +1,9 @@
 """Run the chosen core over a capture and, for comparison, the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from sincos_models.core import Core
 from sincos_tb.backends import Waves, open_cordic, open_core
@@ -12,30 +14,36 @@ from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.trace import Columns, Trace
 
 
-def run_core(
-    prepared: Preparation, sink: Callable[[Columns], None] | None = None
-) -> tuple[Trace, Calibration | None]:
-    """What the core did and, unless it is the CORDIC, what it has learned."""
-    options, config, feed = prepared.options, prepared.config, prepared.feed
-    trace = Trace(config, feed.capture.samples, prepared.survey.picks, feed.scaling, sink)
-    first, end = options.waves_range
-    waves = Waves(options.waves, first, end - first) if options.waves else None
-    if options.core == "cordic":
-        with open_cordic(config.adc_bits, config.angle_bits, options.sim, waves=waves) as cordic:
-            pump(feed, BareCordic(cordic, config, prepared.settings).run, trace.record, "cordic")
-        return trace, None
-    with open_core(config, prepared.settings, sim=options.sim, waves=waves) as core:
+@contextmanager
+def started_core(prepared: Preparation, waves: Waves | None = None) -> Iterator[Any]:
+    """A `BareCordic`, or a `Core` with any calibration loaded."""
+    config, sim = prepared.config, prepared.options.sim
+    if prepared.options.core == "cordic":
+        with open_cordic(config.adc_bits, config.angle_bits, sim, waves=waves) as cordic:
+            yield BareCordic(cordic, config, prepared.settings)
+        return
+    with open_core(config, prepared.settings, sim=sim, waves=waves) as core:
         if prepared.loaded:
             core.load(prepared.loaded.parameters)
             if prepared.loaded.table:
                 core.load_table(prepared.loaded.table)
-        pump(feed, core.run, trace.record, options.core)
-        return trace, _learned(core, prepared)
+        yield core
+
+
+def run_core(
+    prepared: Preparation, sink: Callable[[Columns], None] | None = None
+) -> tuple[Trace, Calibration | None]:
+    """What the core did and, unless it is the CORDIC, what it has learned."""
+    feed, name = prepared.feed, prepared.options.core
+    trace = Trace(prepared.config, feed.capture.samples, prepared.survey.picks, feed.scaling, sink)
+    with started_core(prepared) as core:
+        pump(feed, core.run, trace.record, name)
+        return trace, None if name == "cordic" else _learned(core, prepared)
 
 
 def run_rival(prepared: Preparation, core: str, lines: int | None) -> Trace:
     """Another core on the same codes, from a cold start and free to learn."""
-    options = replace(prepared.options, core=core, lines=lines, waves=None)
+    options = replace(prepared.options, core=core, lines=lines)
     config = options.config(has_index=bool(prepared.pulse))
     settings = replace(prepared.settings, freeze=0)
     rival = replace(prepared, options=options, config=config, settings=settings, loaded=None)

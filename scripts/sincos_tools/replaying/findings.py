@@ -117,7 +117,7 @@ class Findings:
             or None,
             "warnings": prepared.warnings + self._saving_warnings(),
         }
-        return {"verdict": judge(summary, quality, prepared.has_ring)} | summary
+        return {"verdict": judge(summary, quality, prepared.survey)} | summary
 
     def _index(self) -> dict[str, Any] | None:
         if not (pulse := self.prepared.pulse):

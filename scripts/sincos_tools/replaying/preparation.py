@@ -12,7 +12,7 @@ from sincos_tools.errors import InputError
 from sincos_tools.replaying.feed import Feed
 from sincos_tools.replaying.index_pulse import PHASE_STEPS, WIDEST, IndexPulse, find_index_pulse
 from sincos_tools.replaying.options import ReplayOptions
-from sincos_tools.replaying.ring import Ring, bounding_ring, find_ring
+from sincos_tools.replaying.ring import Ring, bounding_ring
 from sincos_tools.replaying.survey import Survey, survey_capture
 from sincos_tools.scaling import Scaling
 
@@ -26,7 +26,6 @@ class Preparation:
     survey: Survey
     feed: Feed
     scaling_source: str  # codes, calibration or capture
-    has_ring: bool
     pulse: IndexPulse | None
     warnings: list[str]
 
@@ -36,26 +35,8 @@ def prepare(capture: Capture, options: ReplayOptions, loaded: Calibration | None
         raise InputError(f"--waves-range begins after the last sample, {capture.samples - 1}")
     config = options.config(has_index="index" in capture.readers)
     survey = survey_capture(capture, config.adc_bits if options.codes else None)
-    warnings = list(capture.warnings)
-    sin, cos = survey.values["sin"], survey.values["cos"]
-    ring = find_ring(sin, cos)
-    if options.codes:
-        source, scaling = "codes", Scaling.of_codes(config.adc_bits)
-        if min(survey.extremes["sin"][0], survey.extremes["cos"][0]) > 0 and ring:
-            warnings.append("every code is positive, but --codes are signed and centred on zero")
-    elif loaded:
-        source, scaling = "calibration", loaded.scaling
-        if ring and not _suits(scaling, ring):
-            warnings.append("the signal does not fit the calibration's scaling: other units?")
-    elif ring:
-        source, scaling = "capture", ring.scaling()
-    else:
-        extremes = [survey.extremes["sin"], survey.extremes["cos"]]
-        source, scaling = "capture", bounding_ring(sin, cos, extremes).scaling()
-        warnings.append(
-            "the signal never traces a whole circle, so its centre is a guess and the position "
-            "may be wrong; --codes or --load-cal would fix the scaling"
-        )
+    source, scaling, doubt = _choose_scaling(survey, options.codes, config.adc_bits, loaded)
+    warnings = [*capture.warnings, *filter(None, [doubt])]
 
     feed, pulse = Feed(capture, scaling, config.adc_bits, options.codes), None
     if "index" in capture.readers:
@@ -71,9 +52,30 @@ def prepare(capture: Capture, options: ReplayOptions, loaded: Calibration | None
             warnings += _table_warnings(loaded, pulse)
         elif settings.freeze:
             warnings.append("--freeze without --load-cal holds the nominal parameters")
-    return Preparation(
-        options, loaded, config, settings, survey, feed, source, bool(ring), pulse, warnings
+    return Preparation(options, loaded, config, settings, survey, feed, source, pulse, warnings)
+
+
+def _choose_scaling(
+    survey: Survey, are_codes: bool, adc_bits: int, loaded: Calibration | None
+) -> tuple[str, Scaling, str]:
+    """Where the scaling comes from, the scaling, and a warning if there is a doubt about it."""
+    extremes = [survey.extremes["sin"], survey.extremes["cos"]]
+    if are_codes:
+        unsigned = all(low >= 0 for low, _ in extremes) and survey.ring is not None
+        doubt = "no code is negative, but --codes are signed and centred on zero"
+        return "codes", Scaling.of_codes(adc_bits), doubt * unsigned
+    if loaded:
+        misfit = survey.ring is not None and not _suits(loaded.scaling, survey.ring)
+        doubt = "the signal does not fit the calibration's scaling: is it in other units?"
+        return "calibration", loaded.scaling, doubt * misfit
+    if survey.ring:
+        return "capture", survey.ring.scaling(), ""
+    doubt = (
+        "the signal never traces a whole circle, so its centre is a guess and the position "
+        "may be wrong; --codes or --load-cal would fix the scaling"
     )
+    guess = bounding_ring(survey.values["sin"], survey.values["cos"], extremes)
+    return "capture", guess.scaling(), doubt
 
 
 def _suits(scaling: Scaling, ring: Ring) -> bool:

@@ -97,7 +97,7 @@ def _measured_ratio(values: Floats, position: Floats) -> tuple[float, float]:
     if abs(phasors.mean()) < 0.5 or abs(ratio) * np.ptp(values) < 0.25:
         raise UnusableReferenceError("it does not follow the position")
     error = np.angle(phasors / phasors.mean()) / tau
-    centred = values - values.mean()
-    ratio += float(centred @ error / (centred @ centred))
+    lines = ratio * (values - values.mean())
+    ratio *= 1 + float(lines @ error / (lines @ lines))
     typical_error = 1.5 * float(np.median(np.abs(error)))
     return ratio, (1e-4 + typical_error) / (abs(ratio) * float(np.ptp(values)))

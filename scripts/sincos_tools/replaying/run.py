@@ -3,6 +3,7 @@
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import dataclass, fields
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.preparation import prepare
 from sincos_tools.replaying.trace import Columns
 from sincos_tools.replaying.verdict import Summary
+from sincos_tools.replaying.waves import dump_waves
 from sincos_tools.writers import check_table_name, open_table
 
 
@@ -44,7 +46,7 @@ def replay(capture: Source, *, keep: bool = True, **choices: Any) -> Replay:
     _check_before_reading(capture, options)
 
     kept: dict[str, list[NDArray[Any]]] = defaultdict(list)
-    # The outputs take their places together, when the stack closes with nothing having failed.
+    # The outputs take their places only when the stack closes with nothing having failed.
     with open_capture(capture, reading) as opened, ExitStack() as outputs:
         prepared = prepare(opened, options, loaded)
         table = options.output and outputs.enter_context(open_table(options.output, opened.samples))
@@ -59,6 +61,8 @@ def replay(capture: Source, *, keep: bool = True, **choices: Any) -> Replay:
         if "ref" in opened.readers:
             findings.compare_with_reference()
         summary = findings.summary
+        if options.waves:
+            dump_waves(findings)
         if options.report:
             from sincos_tools.report.page import render_page  # matplotlib is slow to import
 
@@ -76,7 +80,7 @@ def _check_before_reading(capture: Source, options: ReplayOptions) -> None:
     options.core_settings()
     if options.output:
         check_table_name(options.output)
-    source = Path(capture) if isinstance(capture, str | Path) else None
+    source = Path(capture) if isinstance(capture, str | PathLike) else None
     view = options.waves and options.waves.with_suffix(".gtkw")
     results = [options.output, options.report, options.waves, view]
     check_outputs([*results, options.save_cal], [source])

@@ -4,6 +4,7 @@ Plots and statistics use those few, so that memory does not grow with the captur
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from sincos_tools.captures.capture import Capture, Values
 from sincos_tools.captures.options import ROLES
 from sincos_tools.errors import InputError
 from sincos_tools.progress import progress
+from sincos_tools.replaying.ring import Ring, find_ring
 
 MOST_PICKS = 1 << 17
 
@@ -22,6 +24,10 @@ class Survey:
     picks: NDArray[np.int64]  # sample numbers, rising
     values: dict[str, Floats]  # at the picks, by role
     extremes: dict[str, tuple[float, float]]  # of all samples
+
+    @cached_property
+    def ring(self) -> Ring | None:
+        return find_ring(self.values["sin"], self.values["cos"])
 
 
 def picks_in(picks: NDArray[np.int64], first: int, length: int) -> NDArray[np.int64]:

@@ -3,11 +3,12 @@
 from typing import Any
 
 from sincos_tools.replaying.quality import Quality
+from sincos_tools.replaying.survey import Survey
 
 LEAST_LINES = 20  # of travel, for HEC to settle and then be measured
 LEAST_REVOLUTIONS = 4  # for IHEC's table
 SLOWEST_FOR_TABLE = 8.5  # samples a line
-_LEAST_ANGLES = 5  # that the cores need to learn from
+_LEAST_ANGLES = 9  # of 16; noise can spread 4 angles, too few to learn from, over 8
 _MARKED = 1.2  # a smaller ratio of errors is no real change
 _SHAPELESS = 20  # percent of radius residual
 _OFTEN = 0.01  # of the samples
@@ -15,12 +16,12 @@ _OFTEN = 0.01  # of the samples
 Summary = dict[str, Any]
 
 
-def judge(summary: Summary, quality: Quality, has_ring: bool) -> dict[str, Any]:
-    result, text = _obstacle(summary, quality, has_ring) or _outcome(summary)
+def judge(summary: Summary, quality: Quality, survey: Survey) -> dict[str, Any]:
+    result, text = _obstacle(summary, quality, survey) or _outcome(summary)
     return {"result": result, "text": text, "notes": _notes(summary, result)}
 
 
-def _obstacle(summary: Summary, quality: Quality, has_ring: bool) -> tuple[str, str] | None:
+def _obstacle(summary: Summary, quality: Quality, survey: Survey) -> tuple[str, str] | None:
     def share(fault: str) -> float:
         return summary["faults"].get(fault, {"samples": 0})["samples"] / summary["samples"]
 
@@ -28,24 +29,21 @@ def _obstacle(summary: Summary, quality: Quality, has_ring: bool) -> tuple[str, 
     residual = min(summary["radius_residual_percent"].values())
     if share("amplitude_low") > 0.5:
         return "no_signal", "Cannot judge: the signal is too small for most of the capture."
-    if not has_ring and (residual > _SHAPELESS or share("overspeed") > _OFTEN):
+    if (residual > _SHAPELESS or share("overspeed") > _OFTEN) and not survey.ring:
         return "no_signal", "Cannot judge: the two channels do not trace a circle."
     if share("overspeed") > _OFTEN:
         return "too_fast", (
             f"Too fast to judge: {share('overspeed'):.0%} of the samples step by more than the "
             "core can follow, so lines may be lost. Sample faster or turn more slowly."
         )
-    if quality.distance < LEAST_LINES or travel["span_lines"] < 1:
+    must_learn = summary["core"] != "cordic" and not summary["calibration"]["loaded"]
+    if (must_learn and quality.distance < LEAST_LINES) or travel["span_lines"] < 1:
         return "too_short", (
             f"Too short to judge: the capture travels {quality.distance:.1f} lines and spans "
             f"{travel['span_lines']:.1f}. Record at least {LEAST_LINES} whole lines."
         )
-    if (
-        pace
-        and pace < 8
-        and quality.angles_seen < 2 * _LEAST_ANGLES
-        and not summary["locked"]["samples"]
-    ):
+    few_angles = quality.angles_seen < _LEAST_ANGLES
+    if pace and must_learn and few_angles and not summary["locked"]["samples"]:
         return "too_fast", (
             f"Too fast to judge: at {pace:.1f} samples a line the same few angles repeat, and "
             "the core cannot learn from them. Sample faster or change the speed."
@@ -68,6 +66,7 @@ def _outcome(summary: Summary) -> tuple[str, str]:
         what, unit = "radius residual", " %"
         before, after = residual["before"], residual["after"]
     change = f"from {before:.3g}{unit} to {after:.3g}{unit} RMS"
+    change += "" if summary["locked"]["samples"] else ", but never locks"
     if before > _MARKED * after:
         return "improved", f"{core.upper()} cuts the {what} {change}."
     if after > _MARKED * before:
@@ -91,7 +90,7 @@ def _notes(summary: Summary, result: str) -> list[str]:
     if result in ("no_signal", "too_fast", "too_short"):
         return notes
     if core != "cordic" and not locked["samples"]:
-        notes.append("The core never locked: its radius residual did not stay under limit_lock.")
+        notes.append("To lock, the radius residual must stay under the setting limit_lock.")
     elif core != "cordic" and not locked["at_end"]:
         notes.append("The core locked, but was no longer locked at the end.")
     if summary["faults"]:
@@ -104,7 +103,7 @@ def _notes(summary: Summary, result: str) -> list[str]:
     if (
         ripples
         and not summary["harmonics"]
-        and ripples[3] > 0.7 * summary["radius_residual_percent"]["after"] > 0.1
+        and ripples[3] > summary["radius_residual_percent"]["after"] > 0.1
     ):
         notes.append(
             "Most of what remains is a ripple four times a line. If a third harmonic causes it, "

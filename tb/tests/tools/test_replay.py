@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import pywellen
 
 from sincos_models.config import CoreConfig
 from sincos_models.core import position
@@ -183,11 +184,17 @@ def test_waves_of_a_range(capsys, monkeypatch):
     monkeypatch.setenv("DISPLAY", "")
     monkeypatch.setenv("WAYLAND_DISPLAY", "")
     monkeypatch.setattr("sys.platform", "linux")
-    np.savez("in.npz", sin=SIGNAL.sin[:300], cos=SIGNAL.cos[:300])
-    assert sincos("in.npz --sim icarus --waves --waves-range 200:250 -o out.csv --json") == 0
+    np.savez("in.npz", sin=SIGNAL.sin[:300], cos=SIGNAL.cos[:300], ref=5.4 - SIGNAL.position[:300])
+    command = "in.npz --codes --ref ref --sim icarus -o out.csv --json"
+    assert sincos(f"{command} --waves --waves-range 200:250") == 0
     printed = capsys.readouterr()
     assert json.loads(printed.out)["samples"] == 300 and "out.gtkw" in printed.err
-    assert Path("out.fst").stat().st_size and "out_angle" in Path("out.gtkw").read_text()
+    assert "true_angle" in Path("out.gtkw").read_text()
+    dump = {v.full_name.partition("probe.")[2]: v for v in pywellen.Waveform("out.fst").all_vars()}
+    samples = {value for _, value in dump["out_sample"].signal}
+    assert set(range(200, 250)) <= samples and not {150, 260} & samples
+    errors = [value for _, value in dump["angle_error_degrees"].signal][1:]
+    assert len(errors) > 40 and np.nanmax(np.abs(errors)) < 0.5
 
 
 def spoiled(values, sample, value):
