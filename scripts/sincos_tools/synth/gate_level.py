@@ -10,7 +10,7 @@ from sincos_tb.toolchain import ToolError, require, run_tool
 from sincos_tools.release import vectors
 from sincos_tools.release.archive import CHECKOUT
 from sincos_tools.synth.builds import Design
-from sincos_tools.synth.flow import Netlist
+from sincos_tools.synth.flow import Netlist, digest
 
 SIMULATED_FAMILIES = ("ecp5", "ice40")  # Yosys has no model of the Xilinx block RAMs
 
@@ -36,15 +36,23 @@ endmodule
 
     _write_cell_library(family, folder / "cells")
     libraries = (folder / "cells", CHECKOUT / "tb" / "plain", CHECKOUT / "examples")
+    inputs = [*folder.glob("*.hex"), folder / "top.v", folder / "gates.v"]
+    inputs += [path for library in libraries for path in library.glob("*.v")]
+    passed = folder / f"passed-{digest(*(path.read_text() for path in sorted(inputs)))}"
+    if passed.exists():
+        return passed.read_text()
+
     command = [require("iverilog"), "-g2012", "-stop", "-obench.vvp", "top.v", "gates.v"]
     run_tool(command + [f"-y{library}" for library in libraries], cwd=folder)
     try:
         printed = run_tool([require("vvp"), "-n", "bench.vvp"], cwd=folder)
     except ToolError as error:
         printed = error.output
+    (folder / "bench.vvp").unlink()  # tens of megabytes
     if not re.search(r"^ok ", printed, re.MULTILINE):
         verdict = printed.strip().rpartition("\n")[2]
         raise ToolError(f"the netlist of {netlist.build.name} failed: {verdict}", printed)
+    passed.write_text(printed)
     return printed
 
 
