@@ -29,7 +29,7 @@ class Column:
 
     @property
     def label(self) -> str:
-        return self.name or f"column {self.number}"
+        return self.name if self.name and not self.name.isdigit() else f"column {self.number}"
 
 
 @dataclass

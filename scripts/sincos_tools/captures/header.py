@@ -9,6 +9,7 @@ from itertools import pairwise
 from sincos_tools.captures import cells, names
 from sincos_tools.errors import InputError
 
+_MISSING = re.compile(r"#?n/?a|null|none|#[a-z/0]+[!?]", re.IGNORECASE)
 _INCREMENT = ("increment", "sample interval", "sampling period", "xincrement", "hresolution")
 
 
@@ -41,6 +42,15 @@ class Row:
     @property
     def starts_with_time(self) -> bool:
         return names.is_clock(self.cell(0)) or names.is_counter(self.cell(0))
+
+    @property
+    def is_all_missing(self) -> bool:
+        return self.width > 1 and all(map(_MISSING.fullmatch, self.cells[: self.width]))
+
+    @property
+    def is_plainly_header(self) -> bool:
+        named = self.starts_with_time or _names_both(self.cells)
+        return named and self.width > 1 and not self.numeric_fields
 
     def labels_values_of(self, data: "Row") -> bool:
         """Metadata like "Scale,0.5,0.5" above rows like ",0.1,0.2"."""
@@ -85,16 +95,23 @@ def read_header(above: list[Row], data: list[Row], width: int, separator: str) -
     header = Header()
     rows = [row for row in above if not row.is_comment]
     _read_timing(header, rows)
+    header.warnings += [
+        _not_read(row)
+        for row in rows
+        if row.numeric_fields >= data[-1].numeric_fields and 0 in row.numeric_fields
+    ]
     while rows and rows[-1].labels_values_of(data[0]):
         rows.pop()
     if rows and rows[-1].is_radix:
         header.radixes = [cell.lower().removeprefix("radix -").strip() for cell in rows.pop().cells]
     if len(rows) > 1 and _are_units(rows[-1], width) and rows[-2].width >= max(2, width - 1):
-        header.units = [names.as_unit(cell) or "" for cell in rows.pop().cells[:width]]
+        header.units = [names.as_unit(cell) or cell for cell in rows.pop().cells[:width]]
     if len(rows) > 1 and _names_both(rows[-2].cells) and not _names_both(rows[-1].cells):
         header.warnings.append(_not_read(rows.pop()))
 
-    if rows and (found := _names_in(rows[-1].text, width, separator)):
+    found = _names_in(rows[-1].text, width, separator) if rows else []
+    has_numbers = any(map(cells.looks_numeric, found))
+    if found and not (has_numbers and len(found) < width):  # that would be "Points,1000"
         last = rows[-1]
         if len(found) >= width:
             header.names = found
@@ -107,16 +124,19 @@ def read_header(above: list[Row], data: list[Row], width: int, separator: str) -
                 + "; decimal commas need another separator" * (separator == ",")
                 + f"; to go by column numbers, give --skip-rows {data[0].line - 1}"
             )
-        if any(map(cells.looks_numeric, found)) and not (
-            last.starts_with_time or last.numbers_its_columns or header.units
-        ):
+        if has_numbers and not (last.starts_with_time or last.numbers_its_columns or header.units):
             header.warnings.append(_not_read(last))
-    if not header.names and above and above[-1].is_comment:
-        text = above[-1].text.lstrip("#%/ \t")
-        found = _names_in(text, width, separator)
-        if len(found) == width and not re.search(r"=|:\s", text):
-            header.names = found
+    if not header.names:
+        header.names = _names_in_comments(above, width, separator)
     return header
+
+
+def _names_in_comments(above: list[Row], width: int, separator: str) -> list[str]:
+    texts = [row.text.lstrip("#%/ \t") for row in above if row.is_comment]
+    headers = [_names_in(text, width, separator) for text in texts if not re.search(r"=|:\s", text)]
+    fitting = [found for found in reversed(headers) if len(found) == width]
+    names_not_units = (found for found in fitting if not all(map(names.as_unit, found)))
+    return next(filter(_names_both, fitting), None) or next(names_not_units, [])
 
 
 def _not_read(row: Row) -> str:
@@ -125,6 +145,8 @@ def _not_read(row: Row) -> str:
 
 def _are_units(row: Row, width: int) -> bool:
     filled = list(filter(None, row.cells[:width]))
+    if names.seconds_in(row.cell(0)) and len(set(filled[1:])) == 1:
+        return True  # one word under every channel is their unit, known or not
     return bool(filled) and all(names.as_unit(cell) is not None for cell in filled)
 
 
@@ -144,6 +166,8 @@ def _names_in(text: str, width: int, separator: str) -> list[str]:
         found = next(fitting, [])
     while found and not found[-1]:
         found.pop()
+    if len(found) > width == sum(map(bool, found)):  # padded with tabs to line up
+        found = list(filter(None, found))
     return found if sum(map(bool, found)) > 1 else []
 
 

@@ -19,6 +19,7 @@ from sincos_tools.errors import InputError
 MAX_COLUMNS = 1024
 MAX_PREAMBLE = 1000  # lines above the first sample
 _LOOKED_AT = MAX_PREAMBLE + 200  # lines
+_HEADER_WITHIN = 30  # rows; numbers above an unmistakable header this early are metadata
 _TYPICAL = 60  # the last of those lines show what a row of samples looks like
 
 Line = tuple[int, str]
@@ -153,12 +154,18 @@ def _first_sample_row(table: list[Row], numeric: list[int]) -> int:
         return numeric[0] == 1 and row.labels_values_of(table[-1])
 
     full = (set(numeric) <= row.numeric_fields and not is_metadata(row) for row in table)
-    first = next((at for at, is_full in enumerate(full) if is_full), len(table))
+    top = next((at for at, row in enumerate(table[:_HEADER_WITHIN]) if row.is_plainly_header), 0)
+    first = next((at for at, is_full in enumerate(full) if is_full and at >= top), len(table))
     while first:
         row, above = table[first - 1], table[first - 2] if first > 1 else None
+        if row.is_all_missing:
+            first -= 1
+            continue
         if row.numeric_fields.isdisjoint(numeric) or is_metadata(row):
             break
-        under_header = above and not above.numeric_fields and above.width >= row.width > 1
+        under_header = (
+            above and not above.numeric_fields and above.width + 1 >= row.width > numeric[-1]
+        )
         if numeric[0] not in row.numeric_fields and (not under_header or row.starts_with_time):
             break
         first -= 1

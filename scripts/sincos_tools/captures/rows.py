@@ -95,6 +95,8 @@ class RowReader:
 
     def _parse(self, row: list[str]) -> list[float]:
         if len(row) < self._least_fields:
+            if not any(map(cells.looks_numeric, row)):
+                raise ValueError(f"{row[0][:40]!r} is not a row of numbers")
             raise ValueError(f"the row is cut off: {len(row)} of {self._least_fields} fields")
         if any(row[self._layout.most_fields :]):
             raise ValueError(f"the row has {len(row)} fields, not {self._layout.most_fields}")
@@ -125,10 +127,11 @@ class RowReader:
 
     def _reject(self, line: int, row: list[str], problem: str) -> None:
         if not self._skip_bad_rows:
-            is_heading = line < self._layout.first_line + 100 and not any(
-                map(cells.looks_numeric, row)
-            )
-            hint = f"; if the table begins there, --skip-rows {line - 1}" * is_heading
+            hint = ""
+            if line < self._layout.first_line + 100 and not any(map(cells.looks_numeric, row)):
+                hint = f"; if the table begins there, --skip-rows {line - 1}"
+            elif line == self._layout.first_line:
+                hint = f"; if the table begins below it, --skip-rows {line}"
             raise InputError(f"line {line}: {problem}; --skip-bad-rows leaves such rows out{hint}")
         self._skipped += 1
         if self._skipped <= _MOST_NAMED:
