@@ -23,7 +23,7 @@ from sincos_models.motion import Dither, Leg, Ramp, Steady, Wander, rest
 from sincos_models.scenario import Scenario, Step
 
 TOP_SPEED = 0.4  # lines a sample
-_IDLE_SAMPLES = 2_000_000
+_IDLE_SAMPLES = {"": 2_000_000, "_brief": 100_000}
 _RECOVERY_SAMPLES = 8
 
 # Amplitude, both offsets, amplitude of the sine and of the cosine, phase in degrees.
@@ -47,18 +47,18 @@ _CABLE_FAULTS = {
 
 
 def nothing_to_learn_from(v: Variant) -> Iterator[Scenario]:
-    for core in CORES:
+    for core, (length, samples) in product(CORES, _IDLE_SAMPLES.items()):
         hazards: dict[str, Leg] = {
-            "rest": rest(_IDLE_SAMPLES),
-            "dither": Dither(0.1, v.number(997.3, 40, 5000), _IDLE_SAMPLES),
-            "3": Steady(v.direction / 3, _IDLE_SAMPLES),
-            "4": Steady(v.direction / 4, _IDLE_SAMPLES),
+            "rest": rest(samples),
+            "dither": Dither(0.1, v.number(997.3, 40, 5000), samples),
+            "3": Steady(v.direction / 3, samples),
+            "4": Steady(v.direction / 4, samples),
         }
         for case, leg in hazards.items():
             encoder, pace = v.typical(core), v.pace()
             unharmed = (at_most("peak", GOOD_PEAK), *HEALTHY)
             yield v.scenario(
-                "R1", core, case, encoder,
+                "R1", core, case + length, encoder,
                 *v.converge(core, pace),
                 Step(leg, "hazard", HEALTHY, encoder=replace(encoder, noise=10)),
                 Step(v.travel(1, pace), "next line", unharmed, encoder=replace(encoder, noise=0)),

@@ -1,12 +1,9 @@
 """Targets T1 and T2: the speed and memory of `sincos replay`, beside their baselines."""
 
-import os
-import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter
 
 import numpy as np
 
@@ -15,7 +12,8 @@ from sincos_models.presets import PAPER
 from sincos_models.scenario import CHUNK
 from sincos_models.settings import Settings
 from sincos_tb.backends import open_core
-from sincos_tb.toolchain import ToolError
+from sincos_tb.toolchain import run_tool
+from sincos_tools.benchmark import stopwatch
 from sincos_tools.benchmark.accuracy import verdict_cell
 from sincos_tools.pages import markdown_table
 from sincos_tools.simulation import simulate
@@ -60,16 +58,10 @@ def _replay(capture: Path, samples: int, config: CoreConfig, sim: str) -> Run:
     output = capture.with_name("out.npz")
     command = [sys.executable, "-m", "sincos_tools.cli", "replay", str(capture), "--codes"]
     command += ["--core", config.core, "--lines", str(config.lines), "--sim", sim]
-    started = perf_counter()
-    with subprocess.Popen([*command, "-o", str(output)], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    seconds = perf_counter() - started
-    if process.returncode:
-        raise ToolError(f"{' '.join(command)} ended with status {process.returncode}")
+    printed = run_tool([sys.executable, "-m", stopwatch.__name__, *command, "-o", str(output)])
     output.unlink()
-    bytes_each = 1 if sys.platform == "darwin" else 1024  # the unit of ru_maxrss
-    return Run(samples, seconds, usage.ru_maxrss * bytes_each / 1e6)
+    seconds, megabytes = map(float, printed.splitlines()[-1].split())
+    return Run(samples, seconds, megabytes)
 
 
 def _bare_rate(capture: Path, config: CoreConfig) -> float:
@@ -89,17 +81,19 @@ def measure(samples: int = SAMPLES) -> list[Speeds]:
         def replay(name: str, config: CoreConfig, sim: str) -> Run:
             return _replay(captures[name], lengths[name], config, sim)
 
-        runs = {}
+        measured = []
         for config in configs:
             for sim in ("verilator", "model"):
                 replay("warm-up", config, sim)  # so that no build is timed
-            runs[config] = (
-                replay("long", config, "verilator"),
-                replay("long", config, "model"),
-                replay("shorter", config, "verilator"),
+            speeds = Speeds(
+                config.core,
+                bare_rate=_bare_rate(captures["shorter"], config),
+                verilator=replay("long", config, "verilator"),
+                model=replay("long", config, "model"),
+                shorter=replay("shorter", config, "verilator"),
             )
-        # Last, because a child's peak memory starts from that of this process.
-        return [Speeds(each.core, _bare_rate(captures["long"], each), *runs[each]) for each in runs]
+            measured.append(speeds)
+    return measured
 
 
 def table(measured: list[Speeds]) -> str:
@@ -131,4 +125,6 @@ def table(measured: list[Speeds]) -> str:
         )
         for (*label, result, beside), met in zip(figures, speeds.checks, strict=True):
             rows.append((*label, verdict_cell(result, met), beside))
-    return markdown_table(("", "figure", "target", "measured", "beside"), sorted(rows))
+    return markdown_table(
+        ("", "figure", "target", "measured", "beside"), sorted(rows, key=lambda row: row[0])
+    )

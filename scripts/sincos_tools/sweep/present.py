@@ -12,7 +12,7 @@ from sincos_tools.pages import markdown_table
 from sincos_tools.pictures import GREEN, ORANGE, RED, panels
 from sincos_tools.sweep.measure import LAWS, Point
 
-_OUTCOMES = {"settles": (GREEN, "o"), "still settling": (ORANGE, "."), "unstable": (RED, "x")}
+_OUTCOMES = {"settles": (GREEN, "o"), "still settling": (ORANGE, "."), "never settles": (RED, "x")}
 
 
 def _by_law(points: Sequence[Point]) -> dict[str, list[Point]]:
@@ -25,30 +25,22 @@ def _usual_size(points: Sequence[Point]) -> list[Point]:
     return [point for point in points if point.size == size]
 
 
-def highest_stable_rate(points: Sequence[Point]) -> int | None:
-    """The last rate below the first one at which some point is unstable and a slower one is not.
-
-    Where the slowest rates fail too, they have merely not moved yet.
-    """
-    highest = None
-    for rate in sorted({point.rate for point in points}):
-        if all(point.stable for point in points if point.rate == rate):
-            highest = rate
-        elif highest is not None:
-            break
-    return highest
-
-
 def _margin(name: str, points: Sequence[Point]) -> str:
-    highest, default = highest_stable_rate(points), LAWS[name].default_rate
-    if highest is None:
-        return "No rate is stable at every speed and error size."
-    text = f"Stable at every speed and error size up to rate {highest}"
-    if highest == max(point.rate for point in points):
-        text += ", the highest swept"
-    if default is None:
-        return f"{text}."
-    return f"{text}: {2.0 ** (highest - default):g} times the gain of the default, {default}."
+    """The limit of stability, apart from the signals that no rate can learn."""
+    signals = {(point.samples_per_line, point.size) for point in points}
+    learned = {(point.samples_per_line, point.size) for point in points if point.stable}
+    judged = [point for point in points if (point.samples_per_line, point.size) in learned]
+    rates = {point.rate for point in judged}
+    safe = rates - {point.rate for point in judged if not point.stable}
+    text = "No one rate is stable throughout."
+    if safe:
+        text = f"The highest rate that is stable throughout is {max(safe)}"
+        default = LAWS[name].default_rate
+        text += f"; the default is {default}." if default else "."
+    if hopeless := sorted(signals - learned):
+        listed = ", ".join(f"size {size:g} at {pace:g} samples a line" for pace, size in hopeless)
+        text += f" That leaves out what no swept rate learns: {listed}."
+    return text
 
 
 def _span(values: Sequence[float], digits: int) -> str:
@@ -126,7 +118,7 @@ def _region(panel: Any, points: Sequence[Point]) -> None:
 def _outcome(point: Point) -> str:
     if point.settling is not None:
         return "settles"
-    return "still settling" if point.stable else "unstable"
+    return "still settling" if point.stable else "never settles"
 
 
 def picture(points: Sequence[Point]) -> Figure:

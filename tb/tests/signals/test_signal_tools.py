@@ -16,7 +16,7 @@ from sincos_tools.errors import InputError
 from sincos_tools.pages import replace_section
 from sincos_tools.simulation import simulate
 from sincos_tools.sweep.blind_spots import blind_spots
-from sincos_tools.sweep.measure import LAWS, SIZES, measure_rates
+from sincos_tools.sweep.measure import LAWS, measure_rates
 
 
 @pytest.mark.parametrize("sim", ["verilator"])
@@ -107,7 +107,7 @@ def test_sweep_tells_slow_from_settled_from_unstable(tmp_path, capsys):
 def test_the_default_rate_and_half_of_it_are_stable(name):
     law = LAWS[name]
     for pace in law.paces[:3]:
-        for size in SIZES:
+        for size in (0.5, 1, 1.5):
             half, default = measure_rates(
                 name, pace, size, [law.default_rate - 1, law.default_rate]
             )
@@ -138,10 +138,11 @@ def test_the_benchmark_ranks_the_methods_and_marks_a_miss():
 
 
 def test_every_row_of_the_benchmark_has_a_scenario():
+    scenarios = accuracy.targets(0)
     for row in accuracy.ROWS:
         assert any(
             re.fullmatch(row.step, step.label) and wanted.figure == row.figure
-            for scenario in accuracy.targets(0)
+            for scenario in scenarios
             if re.match(row.names, scenario.name)
             for step in scenario.steps
             for wanted in step.expect

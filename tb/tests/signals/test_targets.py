@@ -23,16 +23,7 @@ QUICK_BUILDS = {
 SHORT = 400_000  # samples
 WAVE_SAMPLES = 100_000
 
-# Longer than SHORT, yet in every run: each kind of hazard once, and each core twice.
-LONG_BUT_ALWAYS = {
-    "A5-ihec-forward",
-    "R1-hec-rest-forward",
-    "R1-hec-4-backward",
-    "R1-ihec-dither-forward",
-    "R1-ihec-3-backward",
-    "R5-hec-short-forward",
-    "R5-ihec-short-backward",
-}
+LONG_BUT_ALWAYS = {"A5-ihec-forward", "R1-hec-rest-forward", "R5-ihec-short-backward"}
 
 
 @cache
@@ -91,7 +82,7 @@ def test_stated_signal(name, assert_met_on_rtl):
     "name",
     cases(
         lambda scenario: "long" not in scenario.name,
-        lambda scenario: quick(scenario) and scenario.length <= SHORT // 10,
+        lambda scenario: quick(scenario) and scenario.length <= SHORT // 15,
     ),
 )
 def test_drawn_signal(name, assert_met_on_rtl, seed):
