@@ -7,20 +7,13 @@ the sample reaches each stage, so that in the dump they change on the same clock
 from dataclasses import replace
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from numpy.typing import ArrayLike
 
 from sincos_models.core import Signals
 from sincos_tb.pinout import Pinout, Port
+from sincos_tb.templates import render
 
 PROBE = "sincos_probe"
-TEMPLATES = Environment(
-    loader=PackageLoader("sincos_tb"),
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    keep_trailing_newline=True,
-)
 
 
 def probed(core: Pinout) -> Pinout:
@@ -34,7 +27,7 @@ def probed(core: Pinout) -> Pinout:
         samples=(*core.samples, *expectations, Port("expect_true_angle", angle_bits)),
         status=(*core.status, Port("first_difference_ns", 48)),
     )
-    source = TEMPLATES.get_template("probe.v.j2").render(core=core, wrapper=wrapper)
+    source = render("probe.v", core=core, wrapper=wrapper)
     return replace(wrapper, extra_sources={f"{PROBE}.v": source})
 
 

@@ -34,6 +34,8 @@ def pytest_configure(config: pytest.Config) -> None:
     settings.load_profile("repeatable")
     if config.option.seed < 0:
         raise pytest.UsageError(f"the seed must not be negative, as {config.option.seed} is")
+    # Kept among the options, because a test may change the environment.
+    config.option.rtl = config.option.rtl or os.environ.get("SINCOS_RTL")
     if config.option.rtl:
         os.environ["SINCOS_RTL"] = str(Path(config.option.rtl).resolve())
     try:
@@ -41,8 +43,7 @@ def pytest_configure(config: pytest.Config) -> None:
     except ToolError as error:
         raise pytest.UsageError(str(error)) from None
     if not hasattr(config, "workerinput"):
-        folder = config.rootpath / config.option.coverage_dir
-        config.pluginmanager.register(_CoverageCollector(folder, config.option.seed))
+        config.pluginmanager.register(_CoverageCollector(config))
 
 
 def pytest_report_header(config: pytest.Config) -> str:
@@ -76,7 +77,7 @@ def seed(request: pytest.FixtureRequest) -> int:
 
 def _new_run_folder(request: pytest.FixtureRequest) -> Path:
     folders = request.node.stash.setdefault(_RUN_FOLDERS, [])
-    name = _slug(request.node.nodeid, request.config.option.seed)
+    name = _slug(request.node.nodeid, request.config)
     name += f"-{len(folders) + 1}" if folders else ""
     folders.append(request.config.rootpath / "build" / "sim" / name)
     return folders[-1]
@@ -182,23 +183,23 @@ def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
 
 def _rerun_command(item: pytest.Item) -> str:
     command = f"make test K={shlex.quote(item.nodeid)} SEED={item.config.option.seed}"
-    rtl = os.environ.get("SINCOS_RTL")
+    rtl = item.config.option.rtl
     return f"{command} RTL={shlex.quote(rtl)}" if rtl else command
 
 
-def _slug(nodeid: str, seed: int) -> str:
+def _slug(nodeid: str, config: pytest.Config) -> str:
     """A readable file name that no other test, seed or copy of the RTL shares."""
     name = re.sub(r"\W+", "-", nodeid.partition("::")[2]).strip("-")[:80]
-    digest = hashlib.sha256(f"{nodeid} {os.environ.get('SINCOS_RTL')}".encode()).hexdigest()
-    return f"{name}-seed{seed}-{digest[:6]}"
+    digest = hashlib.sha256(f"{nodeid} {config.option.rtl}".encode()).hexdigest()
+    return f"{name}-seed{config.option.seed}-{digest[:6]}"
 
 
 class _CoverageCollector:
-    def __init__(self, folder: Path, seed: int) -> None:
-        self._folder = folder
-        self._seed = seed
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+        self._folder = config.rootpath / config.option.coverage_dir
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         for run, counts in enumerate(getattr(report, "functional_coverage", ())):
             self._folder.mkdir(parents=True, exist_ok=True)
-            (self._folder / f"{_slug(report.nodeid, self._seed)}-{run}.json").write_text(counts)
+            (self._folder / f"{_slug(report.nodeid, self._config)}-{run}.json").write_text(counts)

@@ -1,5 +1,6 @@
 """Run cocotb tests on any design, on either simulator, and fail on anything they complain of."""
 
+import os
 import pickle
 import re
 import shlex
@@ -79,6 +80,9 @@ def run_cocotb(
                     "COCOTB_ANSI_OUTPUT": "0",
                     # The default rewrites every module that is imported, numpy and numba too.
                     "COCOTB_REWRITE_ASSERTION_FILES": f"{module.rpartition('.')[2]}.py",
+                    # cocotb sets pytest up for that; the plug-ins would take a second to load.
+                    "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
+                    "PYTEST_ADDOPTS": f"-c {os.devnull} --noconftest",
                     "OPENBLAS_NUM_THREADS": "1",
                 },
                 waves=waves,

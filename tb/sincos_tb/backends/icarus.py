@@ -13,7 +13,7 @@ from sincos_models.core import Signals
 from sincos_tb.backends.device import Device, Row
 from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.pinout import CLOCK_NS, Pinout, Stage
-from sincos_tb.probe import TEMPLATES
+from sincos_tb.templates import render
 from sincos_tb.toolchain import ToolError, require
 
 
@@ -26,9 +26,7 @@ class IcarusDevice(Device):
 
     def __init__(self, pinout: Pinout) -> None:
         super().__init__(pinout)
-        bench = TEMPLATES.get_template("bench.v.j2").render(
-            pinout=pinout, Command=Command, half_clock=CLOCK_NS // 2
-        )
+        bench = render("bench.v", pinout=pinout, Command=Command, half_clock=CLOCK_NS // 2)
         program = compile_icarus(Design("bench", {}, pinout.extra_sources | {"bench.v": bench}))
         command = [require("vvp"), "-n", str(program), "-fst"]
         self._scratch = tempfile.TemporaryDirectory(prefix="sincos-icarus-")
@@ -95,6 +93,7 @@ class IcarusDevice(Device):
         return int(reply)
 
     def _stream(self, rows: list[Row], gaps: Row | None, stages: list[Stage]) -> Signals:
+        self._send(Command.TICK, 0)  # refuses a closed simulation, whose folder is gone
         samples = len(rows[0])
         columns = [np.zeros(samples, np.int64) if gaps is None else gaps, *rows]
         np.savetxt(self._folder / "inputs", np.column_stack(columns), "%d")

@@ -12,9 +12,9 @@ import numpy as np
 
 from sincos_models.core import Signals
 from sincos_tb.backends.device import Device, Row
+from sincos_tb.backends.ports_header import ports_header
 from sincos_tb.compilers import Design, code_coverage_file, compile_verilator, verilator_seed
-from sincos_tb.pinout import CLOCK_NS, Pinout, Stage
-from sincos_tb.probe import TEMPLATES
+from sincos_tb.pinout import Pinout, Stage
 from sincos_tb.toolchain import ToolError
 
 _SIGNATURES = {
@@ -102,8 +102,7 @@ def _build(pinout: Pinout, trace: bool) -> Path:
     public = (f'public_flat_rd -module "{pinout.module}" -var "{w.name}"' for w in pinout.wires)
     harness = {
         "public.vlt": "\n".join(["`verilator_config", *public, ""]),
-        "ports.h": TEMPLATES.get_template("ports.h.j2").render(pinout=pinout)
-        + f"constexpr uint64_t HALF_CLOCK_PS = {CLOCK_NS * 500};\n",
+        "ports.h": ports_header(pinout),
         "harness.cpp": Path(__file__).with_name("harness.cpp").read_text(),
     }
     # Hidden symbols keep apart the copies of Verilator's library in several loaded builds.

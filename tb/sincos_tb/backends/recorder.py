@@ -56,8 +56,9 @@ class Recorder:
         self._fed += samples
         truth = np.full(samples, np.nan)
         if self._waves.true_position is not None:
-            known = np.asarray(self._waves.true_position)[max(0, -start) :][: samples - start]
-            truth[max(0, start) :][: len(known)] = known if start < samples else []
+            in_range = truth[max(0, start) :]
+            known = np.asarray(self._waves.true_position)[max(0, -start) :][: len(in_range)]
+            in_range[: len(known)] = known
         inputs = inputs | expectation_inputs(self._pinout, expected, truth)
         gaps = None if gaps is None else np.broadcast_to(gaps, samples)
 

@@ -1,0 +1,106 @@
+"""Each check of the bench must catch the fault that it is there for, and name it."""
+
+import pytest
+
+from sincos_models.config import CoreConfig
+from sincos_models.cordic import CordicModel
+from sincos_models.expectations import at_most
+from sincos_models.motion import travel
+from sincos_models.presets import CONSTANT
+from sincos_models.scenario import Scenario, Step
+from sincos_tb.pinout import cordic_pinout, core_pinout
+from sincos_tb.program_check import Diverged, check_program
+from sincos_tb.runner import FUNCTIONAL_COVERAGE_FILE, SimulationFailed
+from sincos_tb.stimulus.commands import Access, UseTable
+from sincos_tb.stimulus.directed import new_shaft
+from sincos_tb.toolchain import ToolError
+from sincos_tb.uvm.launch import run_bench
+from sincos_tb.uvm.plan import Play
+
+HEC, IHEC = CoreConfig("hec"), CoreConfig("ihec", lines=4)
+CORDIC = cordic_pinout(CordicModel())
+ONE_LSB = {"out_angle": "sound_out_angle ^ (sample == 20)"}
+
+# module to break, how, and what the failure must say
+FAULTS = {
+    "one-lsb": (
+        CORDIC,
+        ONE_LSB,
+        r"sample 20 at \d+ ns first differs in stage 'polar'\n"
+        r"  polar_angle: RTL [\d.]+ deg \(\d+\), model [\d.]+ deg \(\d+\)",
+    ),
+    "late": (
+        core_pinout(HEC),
+        {"out_valid": "late_out_valid"},
+        r"wrong latency: out_valid is low at \d+ ns, 32 clocks after sample 0 entered",
+    ),
+    "x": (
+        core_pinout(HEC),
+        {"out_locked": "sample == 0 ? 1'bx : sound_out_locked"},
+        r"out_locked is X at \d+ ns",
+    ),
+    "glitch": (
+        core_pinout(HEC),
+        {"out_line": "out_valid ? sound_out_line : sample == 20"},
+        r"out_line became 1 lines at \d+ ns, without out_valid",
+    ),
+    "status": (
+        core_pinout(HEC),
+        {"fault_sticky": "sound_fault_sticky | (sample > 5) << 3"},
+        r"fault_sticky at \d+ ns: RTL OVERSPEED \(8\), model no fault \(0\)",
+    ),
+    "table-word": (
+        core_pinout(IHEC),
+        {"table_rdata": "sound_table_rdata + 1"},
+        r"table read of node 1, word 2 at \d+ ns: RTL 78, model \[77\]",
+    ),
+}
+
+pytestmark = pytest.mark.parametrize("sim", ["icarus"])
+
+
+def short_program(config, rng):
+    shaft = new_shaft(config, rng)
+    shaft.idle = "alternate"
+    table = [UseTable([Access(1, 2, 77), Access(1, 2)])] if config.has_table else []
+    return [shaft.turn(2), *table]
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_scoreboard_names_the_fault(simulate, break_rtl, rng, fault):
+    module, wiring, message = FAULTS[fault]
+    config = IHEC if module.module == IHEC.module else HEC
+    break_rtl(module, **wiring)
+    with pytest.raises(SimulationFailed, match=message):
+        run_bench(simulate, config, short_program(config, rng))
+    assert not (simulate.folder / FUNCTIONAL_COVERAGE_FILE).exists()
+
+
+def test_accuracy_is_judged_apart_from_the_model(simulate, rng):
+    """The first line is bit-true, but not yet corrected."""
+    too_soon = Step(travel(1, 17), "too soon", (at_most("peak", 0.1),))
+    program = [
+        new_shaft(HEC, rng).turn(1, peak_degrees=0.1),
+        Play(Scenario("hasty", CONSTANT, (too_soon,))),
+    ]
+    message = r"deg from the true angle; the limit is 0.1 deg\nhasty missed too soon: peak"
+    with pytest.raises(SimulationFailed, match=message):
+        run_bench(simulate, HEC, program)
+
+
+@pytest.mark.parametrize(
+    ("fault", "error", "message"),
+    [
+        ("one-lsb", Diverged, "sample 20 first differs in stage 'polar'"),
+        ("status", Diverged, "fault_sticky: RTL OVERSPEED"),
+        ("table-word", Diverged, "RTL 78, model 77"),
+        ("x", ToolError, "out_locked is X in sample 0"),
+    ],
+    ids=["one-lsb", "status", "table-word", "x"],
+)
+def test_program_check_names_the_fault(sim, break_rtl, rng, fault, error, message):
+    module, wiring, _ = FAULTS[fault]
+    config = IHEC if module.module == IHEC.module else HEC
+    break_rtl(module, **wiring)
+    with pytest.raises(error, match=message):
+        check_program(config, short_program(config, rng), sim)
