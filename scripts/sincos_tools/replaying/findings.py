@@ -2,19 +2,20 @@
 
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
+from math import hypot
 from typing import Any
 
 import numpy as np
 
 from sincos_models import metrics
-from sincos_models.formats import PARAMETER_FRACTION, TABLE_FRACTION, TABLE_PARAMETERS, to_ellipse
+from sincos_models.formats import PARAMETER_FRACTION, to_ellipse
 from sincos_models.motion import Floats
 from sincos_tools.calibration import Calibration
 from sincos_tools.replaying.cores import run_rival
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.quality import Quality
 from sincos_tools.replaying.reference import Reference, UnusableReferenceError, relate_reference
-from sincos_tools.replaying.trace import Trace
+from sincos_tools.replaying.trace import ESTIMATES, Trace
 from sincos_tools.replaying.verdict import Summary, judge
 
 SUMMARY_FORMAT = 1
@@ -33,6 +34,12 @@ class Findings:
         feed, values = self.prepared.feed, self.prepared.survey.values
         sin, cos = (feed.codes(role, values[role]).astype(np.float64) for role in ("sin", "cos"))
         return Quality(sin, cos, self.trace)
+
+    @cached_property
+    def estimates(self) -> dict[str, Floats]:
+        """At the picks, in the capture's units."""
+        ellipse = to_ellipse(*map(self.trace.picked, ESTIMATES))
+        return self.prepared.feed.scaling.in_capture_units(ellipse)
 
     @property
     def lines(self) -> int | None:
@@ -101,7 +108,7 @@ class Findings:
             "faults": {
                 str(kind.name).lower(): asdict(trace.faults[kind]) for kind in sorted(trace.faults)
             },
-            "estimates": self._estimates(),
+            "estimates": self._mean_estimates(),
             "judged": {"first": int(judged[0]), "last": int(judged[-1]), "samples": len(judged)},
             "radius_residual_percent": quality.radius_residual(),
             "spectrum_percent": quality.spectrum(),
@@ -129,19 +136,16 @@ class Findings:
             "width_lines": pulse.width,
         }
 
-    def _estimates(self) -> dict[str, float] | None:
-        """At the end of the capture; IHEC's are the mean over the revolution."""
+    def _mean_estimates(self) -> dict[str, float] | None:
+        """Any one sample's estimates carry noise, and the disc's faults at that spot."""
         if not self.learned:
             return None
-        parameters, table = self.learned.parameters, self.learned.table
-        words = np.array(parameters[: len(TABLE_PARAMETERS)], dtype=np.float64)
-        if table:
-            words += table.words.mean(axis=0) * (1 << (PARAMETER_FRACTION - TABLE_FRACTION))
-        estimates = self.learned.scaling.in_capture_units(to_ellipse(*words))
+        judged, parameters = self.quality.judged, self.learned.parameters
+        means = {name: float(values[judged].mean()) for name, values in self.estimates.items()}
         if self.learned.harmonics:
-            size = np.hypot(parameters.harmonic_cos, parameters.harmonic_sin)
-            estimates["third_harmonic_percent"] = 100 * size / (1 << PARAMETER_FRACTION)
-        return {name: float(value) for name, value in estimates.items()}
+            size = hypot(parameters.harmonic_cos, parameters.harmonic_sin)
+            means["third_harmonic_percent"] = 100 * size / (1 << PARAMETER_FRACTION)
+        return means
 
     def _saving_warnings(self) -> list[str]:
         if not (self.prepared.options.save_cal and self.learned):

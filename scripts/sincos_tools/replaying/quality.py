@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,8 +86,9 @@ class Quality:
         radii = {name: radius[self.judged] for name, (radius, _) in self.polar.items()}
         return {name: 100 * float(r.std() / (r.mean() or 1)) for name, r in radii.items()}
 
-    def spectrum(self) -> dict[str, list[float]] | None:
-        """Amplitude, in percent, of each ripple of the radius from once to ORDERS times a line."""
+    def spectrum(self) -> dict[str, dict[str, Any]] | None:
+        """Amplitude, in percent, of each ripple of the radius from once to ORDERS times a line,
+        and of one as strong as all that those leave."""
         spectra = {}
         for name, (radius, angle) in self.polar.items():
             fraction = angle[self.judged] % 1
@@ -100,8 +102,12 @@ class Quality:
             )
             phases = 2 * np.pi * np.outer(mean_angle, np.arange(1, ORDERS + 1))
             basis = np.column_stack([np.ones(len(phases)), np.cos(phases), np.sin(phases)])
-            ripples = np.linalg.lstsq(basis, mean_radius)[0][1:].reshape(2, ORDERS)
-            spectra[name] = (100 * np.hypot(*ripples)).tolist()
+            terms = np.linalg.lstsq(basis, mean_radius)[0]
+            fitted = np.interp(fraction, mean_angle, basis @ terms, period=1)
+            spectra[name] = {
+                "orders": (100 * np.hypot(*terms[1:].reshape(2, ORDERS))).tolist(),
+                "other": 100 * 2**0.5 * metrics.rms(radius[self.judged] - fitted),
+            }
         return spectra
 
     def static_angles(self) -> dict[str, Floats]:

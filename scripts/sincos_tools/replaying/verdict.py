@@ -103,7 +103,7 @@ def _notes(summary: Summary, result: str) -> list[str]:
     if (
         ripples
         and not summary["harmonics"]
-        and ripples[3] > summary["radius_residual_percent"]["after"] > 0.1
+        and ripples["orders"][3] > summary["radius_residual_percent"]["after"] > 0.1
     ):
         notes.append(
             "Most of what remains is a ripple four times a line. If a third harmonic causes it, "

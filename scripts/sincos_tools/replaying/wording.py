@@ -123,7 +123,7 @@ def _estimates(summary: Summary) -> list[tuple[str, str]]:
         f"amplitude {estimates['amplitude_' + role]:.6g}{_unit(summary, role)}"
         for role in ("sin", "cos")
     ]
-    texts.append(f"phase error {estimates['phase_deg']:+.2f}°")
+    texts.append(f"phase error {estimates['phase_deg']:+.2f}° (each the mean over the second half)")
     if "third_harmonic_percent" in estimates:
         texts.append(f"third harmonic {estimates['third_harmonic_percent']:.2f} %")
     return _block("estimates", texts)

@@ -17,9 +17,7 @@ def render_page(findings: Findings) -> str:
     if findings.errors:
         figures["errors"] = plots.angle_errors(findings)
     if summary["spectrum_percent"]:
-        figures["spectrum"] = plots.spectrum(
-            summary["spectrum_percent"], summary["radius_residual_percent"]
-        )
+        figures["spectrum"] = plots.spectrum(summary["spectrum_percent"])
     paste = {}
     if learned:
         figures["over_time"] = plots.estimates_over_time(findings)

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from sincos_models.formats import Fault, to_ellipse
+from sincos_models.formats import Fault
 from sincos_models.motion import Floats
 from sincos_tools.pictures import BLUE, GREEN, GREY, ORANGE, PINK, RED, panels
 from sincos_tools.replaying.findings import Findings
-from sincos_tools.replaying.trace import ESTIMATES, LOCKED
+from sincos_tools.replaying.trace import LOCKED
 from sincos_tools.replaying.wording import METHODS
 
 _WIDTH = 10  # inches
@@ -91,11 +91,6 @@ def angle_errors(findings: Findings) -> Figure:
     return figure
 
 
-def _estimates(findings: Findings) -> dict[str, Floats]:
-    ellipse = to_ellipse(*map(findings.trace.picked, ESTIMATES))
-    return findings.prepared.feed.scaling.in_capture_units(ellipse)
-
-
 def _estimate_panels(x: Floats, estimates: dict[str, Floats]) -> tuple[Figure, Any]:
     figure, axes = panels(len(_ESTIMATE_PANELS), 1, (_WIDTH, 5), sharex=True)
     for (panel,), (label, names) in zip(axes, _ESTIMATE_PANELS, strict=True):
@@ -110,7 +105,7 @@ def _estimate_panels(x: Floats, estimates: dict[str, Floats]) -> tuple[Figure, A
 def estimates_over_time(findings: Findings) -> Figure:
     picks = findings.prepared.survey.picks
     shown = _few(np.ones(len(picks)))
-    estimates = {name: values[shown] for name, values in _estimates(findings).items()}
+    estimates = {name: values[shown] for name, values in findings.estimates.items()}
     figure, bottom = _estimate_panels(picks[shown], estimates)
     _along_the_capture(bottom, findings)
     return figure
@@ -126,19 +121,18 @@ def estimates_over_revolution(findings: Findings, lines: int) -> Figure:
     visits = np.bincount(bins, minlength=count)
     estimates = {
         name: np.bincount(bins, values[judged], count) / np.where(visits, visits, np.nan)
-        for name, values in _estimates(findings).items()
+        for name, values in findings.estimates.items()
     }
     figure, bottom = _estimate_panels((np.arange(count) + 0.5) * 360 / count, estimates)
     bottom.set(xlabel="shaft angle (°)", xlim=(0, 360), xticks=range(0, 361, 45))
     return figure
 
 
-def spectrum(ripples: dict[str, list[float]], residuals: dict[str, float]) -> Figure:
+def spectrum(ripples: dict[str, dict[str, Any]]) -> Figure:
     figure, ((panel,),) = panels(1, 1, (_WIDTH, 2.8))
-    orders = np.arange(1, len(ripples["before"]) + 2)
+    orders = np.arange(1, len(ripples["before"]["orders"]) + 2)
     for at, stage in enumerate(ripples):
-        other = np.sqrt(max(0, 2 * residuals[stage] ** 2 - np.sum(np.square(ripples[stage]))))
-        sizes = [*ripples[stage], other]
+        sizes = [*ripples[stage]["orders"], ripples[stage]["other"]]
         shift = 0.4 * (at - (len(ripples) - 1) / 2)
         bars = panel.bar(orders + shift, sizes, 0.38, color=_STAGES[stage], label=stage)
         panel.bar_label(bars, fmt="%.3f", fontsize=8)

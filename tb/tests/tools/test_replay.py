@@ -100,12 +100,14 @@ def test_the_core_is_not_credited_with_the_scaling():
 
 @pytest.mark.skipif(not SERVO.exists(), reason=f"no recording at {SERVO}")
 def test_a_real_recording_through_the_rtl(capsys):
-    assert sincos(f"{SERVO} --sin 2 --cos 3 -o out.csv") == 0
+    assert sincos(f"{SERVO} --sin 2 --cos 3 -o out.csv --json") == 0
     lines = np.genfromtxt("out.csv", delimiter=",", names=True)["position"]
     assert len(lines) == 26168
     assert lines[-1] - lines[0] == pytest.approx(20.32, abs=0.05)
     assert np.ptp(lines) == pytest.approx(85.71, abs=0.05)
-    assert "gaps" in capsys.readouterr().err
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["estimates"]["phase_deg"] == pytest.approx(14, abs=1)
+    assert "gaps" in printed.err
 
 
 def test_cordic_counts_lines_and_flags_the_raw_signal():

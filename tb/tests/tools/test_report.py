@@ -141,8 +141,12 @@ def test_spectrum_shows_each_fault_at_its_order():
     faults = {"offset_sin": 0.02, "offset_cos": 0.0, "amplitude_sin": 1.0, "amplitude_cos": 1.0}
     encoder = replace(CONSTANT, phase=0.02, harmonics=(Harmonic(3, 0.005),), **faults)
     spectrum = summary_of(encoder.sample(positions(travel(100, 30.7))))["spectrum_percent"]
-    assert spectrum["before"] == pytest.approx([2, 1, 0, 0.5, 0, 0, 0, 0], abs=0.06)
-    assert spectrum["after"] == pytest.approx([0, 0, 0, 0.5, 0, 0, 0, 0], abs=0.06)
+    assert spectrum["before"]["orders"] == pytest.approx([2, 1, 0, 0.5, 0, 0, 0, 0], abs=0.06)
+    assert spectrum["after"]["orders"] == pytest.approx([0, 0, 0, 0.5, 0, 0, 0, 0], abs=0.06)
+    assert (
+        spectrum["before"]["other"] < 0.05
+        and summary_of(DISC)["spectrum_percent"]["before"]["other"] > 2
+    )
 
 
 class Tags(HTMLParser):
