@@ -17,7 +17,7 @@ SIMULATED_FAMILIES = ("ecp5", "ice40")  # Yosys has no model of the Xilinx block
 
 def simulate_netlist(netlist: Netlist) -> str:
     """What the bench printed, or a ToolError if the netlist differs from the model."""
-    folder = netlist.folder / "simulation"
+    folder = netlist.folder.resolve() / "simulation"
     folder.mkdir(exist_ok=True)
     design, family = netlist.build.design, netlist.build.device.family
     bench = f"{design.module}_tb"

@@ -90,9 +90,12 @@ def test_bad_options_are_refused(arguments, cause, capsys):
 
 @pytest.mark.slow
 def test_exit_status_follows_the_target(tmp_path, monkeypatch, capsys):
-    arguments = ["--only", "cordic-hx8k", "--seeds", "1", "--paths", "--cache", str(tmp_path)]
+    monkeypatch.chdir(tmp_path)
+    arguments = ["--only", "cordic-hx8k", "--seeds", "1", "--paths", "--simulate"]
     assert main(arguments) == 0
-    assert "critical path" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "critical path" in printed
+    assert "cordic-hx8k netlist: ok" in printed
     harder = replace(BUILDS["cordic-hx8k"], target=Target("H1", 500, {"luts": 100}))
     monkeypatch.setitem(BUILDS, "cordic-hx8k", harder)
     assert main(arguments) == 1
