@@ -95,6 +95,7 @@ module sincos_hec #(
   endgenerate
 
   localparam BITS = ADC_BITS > 14 ? ADC_BITS + 2 : 16;  // of the corrected signals
+  localparam LESSON_DELAY = ANGLE_BITS + 14;  // one more than the clocks to lesson_valid
 
   wire [19:0] rates = {rate_shear, rate_gain_cos, rate_gain_sin, rate_offset_cos, rate_offset_sin};
   wire [119:0] learned, estimates;
@@ -173,7 +174,8 @@ module sincos_hec #(
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
-      .HARMONICS(HARMONICS)
+      .HARMONICS(HARMONICS),
+      .LESSON_DELAY(LESSON_DELAY)
   ) tracker (
       .clk(clk),
       .rst(rst),
@@ -237,7 +239,7 @@ module sincos_hec #(
   // At a tick the raw flags are still those of the sample before.
   sincos_observer #(
       .BITS (BITS),
-      .DELAY(ANGLE_BITS + 14)
+      .DELAY(LESSON_DELAY)
   ) observer (
       .clk(clk),
       .rst(rst),

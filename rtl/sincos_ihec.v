@@ -135,6 +135,8 @@ module sincos_ihec #(
   // A long disc can afford better global parameters first. With one line a table adds nothing.
   localparam HANDOVER_SWEEPS = LINES == 1 ? 0 : LINES < 128 ? 6 : 15;
   localparam LESSON_CLOCK = ANGLE_BITS + 25;
+  // The observer ticks in clock 10, and gets a lesson one clock after the stride.
+  localparam LESSON_DELAY = LESSON_CLOCK + 2 - 10;
 
   wire [19:0] rates = {rate_shear, rate_gain_cos, rate_gain_sin, rate_offset_cos, rate_offset_sin};
   wire [119:0] globals, estimates;
@@ -329,6 +331,7 @@ module sincos_ihec #(
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
       .HARMONICS(HARMONICS),
+      .LESSON_DELAY(LESSON_DELAY),
       .HANDOVER_SWEEPS(HANDOVER_SWEEPS)
   ) tracker (
       .clk(clk),
@@ -424,7 +427,7 @@ module sincos_ihec #(
 
   sincos_observer #(
       .BITS(BITS),
-      .DELAY(LESSON_CLOCK + 2 - 10),
+      .DELAY(LESSON_DELAY),
       .WEIGHT_BITS(4),
       .TAG_BITS(NODE_BITS + 17)
   ) observer (

@@ -41,7 +41,21 @@ module sincos_sine #(
 
   localparam [16*STEPS-1:0] TABLE = tabulate(AMPLITUDE);
 
-  assign value = TABLE[{phase, 4'd0}+:BITS];
+  // One truth table a bit. Synthesis would make a ROM of a word look-up, and move the caller's
+  // register across it.
+  function [STEPS-1:0] column(input integer position);
+    integer step;
+    for (step = 0; step < STEPS; step = step + 1) column[step] = TABLE[16*step+position];
+  endfunction
+
+  genvar place;
+  generate
+    for (place = 0; place < BITS; place = place + 1) begin : g_bit
+      localparam [STEPS-1:0] COLUMN = column(place);
+
+      assign value[place] = COLUMN[phase];
+    end
+  endgenerate
 
 endmodule
 

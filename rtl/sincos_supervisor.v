@@ -9,6 +9,7 @@
 `default_nettype none
 
 module sincos_supervisor #(
+    parameter LESSON_DELAY = 32,  // of sincos_observer
     parameter HANDOVER_SWEEPS = 0  // calm sweeps before the table takes over; 0 for never
 ) (
     input  wire       clk,
@@ -60,6 +61,7 @@ module sincos_supervisor #(
   reg tracking_q, suspect_q, hurried_q;
   reg [3:0] calm_q;  // sweeps within limit_residual
   reg [2:0] quiet_q;  // sweeps within limit_lock
+  reg [4:0] attempts_q;  // sweeps of any kind
   reg [3:0] sector_q;
 
   wire outlier, spike, take, covered, finished, changed, drastic;
@@ -71,6 +73,8 @@ module sincos_supervisor #(
   wire done = finished && !upset;
   wire moved = sector != sector_q;
   wire trusted = !upset && !suspect_q;
+  // Where one set never fits the whole disc, the table is needed all the more.
+  wire acquired = calm_q >= HANDOVER || &attempts_q;
   wire reacquire = valid && changed && !freeze;
   wire [5:0] alarms = {
     tracking_q && excess,
@@ -81,7 +85,9 @@ module sincos_supervisor #(
     lost || (tracking_q && low)
   };
 
-  sincos_sweep sweep (
+  sincos_sweep #(
+      .LANDING(LESSON_DELAY + 4)
+  ) sweep (
       .clk     (clk),
       .rst     (rst),
       .valid   (valid),
@@ -143,10 +149,13 @@ module sincos_supervisor #(
       else if (finished && quiet_q != SETTLED_SWEEPS) quiet_q <= quiet_q + 3'd1;
     end
 
+    if (rst || load || reacquire || (valid && freeze)) attempts_q <= 5'd0;
+    else if (valid && done && !(&attempts_q)) attempts_q <= attempts_q + 5'd1;
+
     if (rst || !HAS_TABLE) table_active <= 1'b0;
     else if (load_table) table_active <= 1'b1;
     else if (reacquire) table_active <= 1'b0;
-    else if (valid && done && !hurried_q && calm_q >= HANDOVER) table_active <= 1'b1;
+    else if (valid && done && !hurried_q && acquired) table_active <= 1'b1;
   end
 
   always @(posedge clk) begin

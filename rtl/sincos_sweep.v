@@ -9,7 +9,9 @@
 // All three are combinational; the state advances on `valid`.
 `default_nettype none
 
-module sincos_sweep (
+module sincos_sweep #(
+    parameter LANDING = 36  // samples until a take has reached the parameters
+) (
     input  wire       clk,
     input  wire       rst,
     input  wire       valid,
@@ -23,7 +25,8 @@ module sincos_sweep (
 );
 
   localparam [2:0] ANCHORS = 5;  // five parameters need five distinct angles
-  localparam [5:0] PACE = 60;  // samples a sweep lasts at least: its steps land before the next
+  // A sweep as quick as this must land before the next begins, or the loop would ring.
+  localparam [5:0] SLACK = 11, BURST = LANDING[5:0] + SLACK;
   localparam [1:0] PATIENCE = 3;
 
   reg  [15:0] visited_q;
@@ -44,7 +47,7 @@ module sincos_sweep (
 
   assign take     = fresh && !restart;
   assign covered  = spread || full;
-  assign finished = full && (age_q == PACE || !paced);
+  assign finished = full && (age_q == BURST || !paced);
 
   always @(posedge clk) begin
     if (rst || (valid && (restart || again))) begin
@@ -64,7 +67,7 @@ module sincos_sweep (
       {takes_q, age_q} <= 11'd0;
     end else if (valid) begin
       if (fresh) takes_q <= takes_q + 5'd1;
-      if (age_q != PACE) age_q <= age_q + 6'd1;
+      if (age_q != BURST) age_q <= fresh && &takes_q[3:0] ? SLACK : age_q + 6'd1;
     end
   end
 

@@ -12,6 +12,7 @@ module sincos_tracker #(
     parameter COUNT_BITS = 32,
     parameter LINES = 1,
     parameter HARMONICS = 0,
+    parameter LESSON_DELAY = 32,
     parameter HANDOVER_SWEEPS = 0
 ) (
     input wire clk,
@@ -298,6 +299,7 @@ module sincos_tracker #(
   wire doubt_3, doubtful_3, locked_3, table_3;
 
   sincos_supervisor #(
+      .LESSON_DELAY(LESSON_DELAY),
       .HANDOVER_SWEEPS(HANDOVER_SWEEPS)
   ) supervisor (
       .clk(clk),

@@ -12,6 +12,7 @@ LOCK_SWEEPS = 4  # from here the global rates are halved, to let less noise in
 SETTLED_SWEEPS = 6  # and from here halved again
 TABLE_SPEED = 144  # in 1/1024 line a sample: the table takes over only below this
 MAX_CALM = 15
+MAX_ATTEMPTS = 31  # sweeps after which the table takes over from a global set that never fits
 MAX_NARROWING = 7  # the gate is 256 >> narrowing wide, in 1/1024
 
 _LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, _DOUBTFUL, _MISMATCH = map(int, Fault)
@@ -20,7 +21,7 @@ GATE = record("narrowing needed restless")
 CHANGE_WATCH = record("quarters troubled wild")
 VERDICT = record("upset moved typical done spike gear kind fault locked table_active")
 SUPERVISOR = record(
-    "sector tracking suspect table_active calm quiet hurried doubtful",
+    "sector tracking suspect table_active calm quiet attempts hurried doubtful",
     sweep=SWEEP_STATE,
     gate=GATE,
     watch=CHANGE_WATCH,
@@ -66,7 +67,7 @@ def _watch_change(
 def begin_again(state: Record, tracking: bool) -> None:
     """After a load (tracking) or a lasting change (not): the old residual says nothing now."""
     state.tracking = tracking
-    state.calm = state.quiet = 0
+    state.calm = state.quiet = state.attempts = 0
     state.gate.narrowing = 0
     state.gate.needed = False
 
@@ -113,17 +114,22 @@ def supervise(
     moved = sector != state.sector
     state.sector = sector
     recovered = covered(state.sweep) and not suspect
-    done = finished(state.sweep, not (table_active or suspect)) and not upset
+    done = finished(state.sweep, build, not (table_active or suspect)) and not upset
     take = False
     if upset or done:
         restart_sweep(state.sweep)
     else:
-        take = visit(state.sweep, sector, moved)
+        take = visit(state.sweep, build, sector, moved)
     if not suspect:
         _adapt_gate(state.gate, radius.deviation, take, done)
     state.suspect = upset or (suspect and not done)
 
-    hand_over = done and not state.hurried and 0 < build.handover_sweeps <= state.calm
+    acquired = state.calm >= build.handover_sweeps or state.attempts == MAX_ATTEMPTS
+    hand_over = done and not state.hurried and acquired and build.handover_sweeps > 0
+    if settings.freeze:
+        state.attempts = 0
+    elif done:
+        state.attempts = min(state.attempts + 1, MAX_ATTEMPTS)
     state.hurried = count.speed >= TABLE_SPEED or (state.hurried and not done)
     if state.calm >= TRACKING_SWEEPS:
         state.tracking = True

@@ -6,7 +6,8 @@ from sincos_models.blocks.fixed import Record, record
 
 TAKES = 16
 ANCHORS = 5  # five parameters need five distinct angles
-PACE = 60  # samples a sweep lasts at least, so that its steps land before the next begins
+LANDING = 4  # samples, beyond the lesson queue, until a take has reached the parameters
+BURST = 15  # likewise, the samples within which a whole sweep counts as a burst
 PATIENCE = 3  # sectors met again, in a row, before they may all be taken again
 
 SWEEP_STATE = record("visited crowded anchors takes repeats age")
@@ -26,8 +27,9 @@ def covered(state: Record) -> bool:
 
 
 @register_jitable
-def finished(state: Record, paced: bool) -> bool:
-    return bool(state.takes == TAKES and (state.age == PACE or not paced))
+def finished(state: Record, build: Record, paced: bool) -> bool:
+    """A burst must land before the next sweep begins, or the loop would ring."""
+    return bool(state.takes == TAKES and (state.age == build.lesson_delay + BURST or not paced))
 
 
 @register_jitable
@@ -36,9 +38,10 @@ def restart_sweep(state: Record) -> None:
 
 
 @register_jitable
-def visit(state: Record, sector: int, moved: bool) -> bool:
+def visit(state: Record, build: Record, sector: int, moved: bool) -> bool:
     """Whether to take this sample."""
-    state.age = min(state.age + 1, PACE)
+    burst = state.age < build.lesson_delay + BURST
+    state.age += burst
     here = 1 << sector
     if not moved or state.takes == TAKES:
         return False
@@ -51,6 +54,8 @@ def visit(state: Record, sector: int, moved: bool) -> bool:
         return False
     state.visited |= here
     state.takes += 1
+    if burst and state.takes == TAKES:
+        state.age = BURST - LANDING
     state.repeats = 0
     if not state.crowded & here:
         state.crowded |= here | _rotate(here, 1) | _rotate(here, 15)
