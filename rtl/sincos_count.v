@@ -44,8 +44,8 @@ module sincos_count #(
   // Clock 1: the step.
   reg [ANGLE_BITS-1:0] angle_1_q;
   reg [           9:0] step_1_q;  // signed, 1/1024 line
-  reg                  changed_half_1_q;
-  reg                  seen_1_q;
+  reg changed_half_1_q, less_in_half_1_q;
+  reg seen_1_q;
 
   always @(posedge clk) begin
     if (lost_0 || !seen_1_q) begin
@@ -55,6 +55,7 @@ module sincos_count #(
       step_1_q <= angle_0[ANGLE_BITS-1-:10] - angle_1_q[ANGLE_BITS-1-:10];
       changed_half_1_q <= angle_0[ANGLE_BITS-1] != angle_1_q[ANGLE_BITS-1];
     end
+    less_in_half_1_q <= angle_0[ANGLE_BITS-2:0] < angle_1_q[ANGLE_BITS-2:0];
     if (rst) {angle_1_q, seen_1_q} <= {(ANGLE_BITS + 1) {1'b0}};
     else if (valid[0] && !lost_0) {angle_1_q, seen_1_q} <= {angle_0, 1'b1};
   end
@@ -62,8 +63,8 @@ module sincos_count #(
   // Clock 2: the line. The index marks line 0, but half its window may lie in a neighbour.
   wire [3:0] sixteenth = angle_1_q[ANGLE_BITS-1-:4];
   wire [8:0] speed = step_1_q[8:0] ^ {9{step_1_q[9]}};
-  wire up = changed_half_1_q & ~step_1_q[9] & ~sixteenth[3];
-  wire down = changed_half_1_q & step_1_q[9] & sixteenth[3];
+  wire up = changed_half_1_q & less_in_half_1_q & ~sixteenth[3];
+  wire down = changed_half_1_q & ~less_in_half_1_q & sixteenth[3];
   wire [3:0] into_window = sixteenth - index_phase + 4'd4;
   wire marked = index_1 && into_window < 4'd8;
   wire [3:0] quarters = {index_phase[3:2], sixteenth[3:2]};

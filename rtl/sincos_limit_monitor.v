@@ -16,7 +16,7 @@ module sincos_limit_monitor (
     output reg  [  3:0] octaves
 );
 
-  localparam signed [8:0] GAIN_FLOOR = 8, GAIN_CEILING = 224;  // 1/16, as in sincos_observer
+  localparam GAIN_FLOOR = 8, GAIN_CEILING = 224;  // 1/16, as in sincos_observer
 
   wire [4:0] beyond_d;
   wire [3:0] octaves_d;
@@ -27,12 +27,21 @@ module sincos_limit_monitor (
   generate
     for (lane = 0; lane < 5; lane = lane + 1) begin : g_lane
       if (lane == 2 || lane == 3) begin : g_gain
-        wire signed [ 8:0] gain;  // 1/16
-        wire        [14:0] unused_fraction;
+        wire [8:0] gain;  // signed, 1/16
+        wire at_floor, at_ceiling;
+        wire [14:0] unused_fraction;
+
+        sincos_range #(
+            .LOW (GAIN_FLOOR + 1),
+            .HIGH(GAIN_CEILING - 1)
+        ) gain_range (
+            .value({gain[8], gain}),
+            .below(at_floor),
+            .above(at_ceiling)
+        );
 
         assign {gain, unused_fraction} = estimates[24*lane+:24];
-        assign beyond_d[lane] = gain <= GAIN_FLOOR || gain >= GAIN_CEILING - 9'sd1
-            || gain[7:0] >= limit_gain;
+        assign beyond_d[lane] = at_floor || at_ceiling || gain[7:0] >= limit_gain;
         assign octaves_d[2*lane-4+:2] =
             gain[8] ? 2'd0 : gain[7] ? 2'd3 : gain[6] ? 2'd2 : {1'b0, gain[5]};
       end else begin : g_other

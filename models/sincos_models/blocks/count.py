@@ -13,23 +13,23 @@ COUNT = record("seen angle count line homed circled overspeed speed marked misma
 def count_lines(
     state: Record, build: Record, settings: Record, angle: int, lost: bool, index: bool
 ) -> None:
-    drop = build.angle_bits - STEP_BITS
-    before = state.angle >> drop
+    before = state.angle
     if not lost:
         state.angle = angle
-    after = state.angle >> drop
+    after = state.angle
     if not state.seen:
         before = after
     state.seen |= not lost
 
-    state.speed = size(signed(after - before, STEP_BITS))
+    drop = build.angle_bits - STEP_BITS
+    state.speed = size(signed((after >> drop) - (before >> drop), STEP_BITS))
     state.overspeed = state.speed >> 1 >= settings.limit_speed
-    move = line_crossing(before, after, STEP_BITS)
+    move = line_crossing(before, after, build.angle_bits)
     line = state.line + move
     line = 0 if line == build.lines else build.lines - 1 if line < 0 else line
 
     # The pulse marks line 0. Half of it may lie in the line before or after.
-    sixteenth = after >> (STEP_BITS - 4)
+    sixteenth = after >> (build.angle_bits - 4)
     state.marked = index and -4 <= signed(sixteenth - settings.index_phase, 4) < 4
     state.mismatch = False
     if state.marked:
