@@ -59,7 +59,8 @@ class CoreModel:
 
     def load(self, parameters: Parameters) -> None:
         state, build = self._state, self._build
-        words = observer.from_port(build, checked_words(parameters, PARAMETER_BITS))
+        given = checked_words(parameters, PARAMETER_BITS)
+        words = [observer.from_port(build, word) for word in given]
         for lane in range(_LANES):
             state.observer.accumulators[lane] = observer.bound_lane(build, lane, words[lane])
         if self.config.harmonics:

@@ -46,6 +46,8 @@ class Settings:
     def __post_init__(self) -> None:
         for port in fields(self):
             value, top = getattr(self, port.name), (1 << port.metadata["bits"]) - 1
+            if value != int(value):
+                raise ValueError(f"{port.name} must be a whole number, not {value}")
             if not 0 <= value <= top:
                 raise ValueError(f"{port.name} must be 0 to {top}, not {value}")
 

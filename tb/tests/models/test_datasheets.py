@@ -1,0 +1,92 @@
+"""What the pages of the cores promise, checked on the RTL and without the bit-true model."""
+
+import re
+from dataclasses import fields, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sincos_models.config import CoreConfig
+from sincos_models.core import position
+from sincos_models.encoder import Index
+from sincos_models.formats import PARAMETER_FRACTION, TABLE_PARAMETERS, Fault, Parameters
+from sincos_models.metrics import angle_error, peak
+from sincos_models.motion import positions, travel
+from sincos_models.presets import CONSTANT, PAPER
+from sincos_models.settings import Settings
+from sincos_tb.backends import open_core
+from sincos_tb.pinout import core_pinout
+
+DOCS = Path(__file__).parents[3] / "docs"
+HEC = CoreConfig("hec", lines=32, harmonics=True)
+IHEC = CoreConfig("ihec", lines=32)
+ONE = 1 << PARAMETER_FRACTION
+
+both_cores = pytest.mark.parametrize("config", [HEC, IHEC], ids=lambda config: config.core)
+
+
+def test_every_port_and_default_is_on_a_page():
+    text = (DOCS / "hec.md").read_text() + (DOCS / "ihec.md").read_text()
+    pinout = core_pinout(IHEC)
+    first_cells = " ".join(re.findall(r"^\| (.*?) \|", text, re.MULTILINE))
+    assert [
+        p.name for p in pinout.inputs + pinout.outputs if f"`{p.name}`" not in first_cells
+    ] == []
+    for port in fields(Settings):
+        bits, meaning = port.metadata["bits"], port.metadata["meaning"]
+        assert f"| `{port.name}` | {bits} | {port.default} | {meaning} |" in text
+
+
+def test_every_fault_bit_is_on_its_page():
+    rows = re.findall(r"^\| (\d) \| (\d+) \| ([a-z ]+) \|", (DOCS / "faults.md").read_text(), re.M)
+    assert {name.upper().replace(" ", "_"): int(value) for _, value, name in rows} == {
+        fault.name: int(fault) for fault in Fault
+    }
+
+
+@both_cores
+@pytest.mark.parametrize("held", TABLE_PARAMETERS)
+def test_a_rate_of_zero_holds_that_parameter_alone(config, held):
+    samples = PAPER.sample(positions(travel(96, 40)))
+    with open_core(config, Settings(**{f"rate_{held}": 0})) as core:
+        outputs = core.run(samples.sin, samples.cos)
+    still = [name for name in TABLE_PARAMETERS if np.ptp(outputs[f"est_{name}"][-1000:]) == 0]
+    assert still == [held]
+    assert np.all(outputs[f"est_{held}"] == getattr(Parameters(), held))
+
+
+def test_a_load_saturates():
+    with open_core(HEC, Settings()) as core:
+        core.load(Parameters(*[-16 * ONE] * 7))
+        assert core.parameters() == (-ONE, -ONE, ONE // 2, ONE // 2, -ONE, -ONE // 8, -ONE // 8)
+        core.load(Parameters(*[16 * ONE - 1] * 7))
+        tops = (ONE, ONE, 14 * ONE, 14 * ONE, ONE, ONE // 8, ONE // 8)
+        assert core.parameters() == tuple(top - 1 for top in tops)
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_the_count_wraps_and_the_angle_keeps_its_accuracy(direction):
+    config, span = CoreConfig(count_bits=18), 1 << 18
+    samples = CONSTANT.sample(positions(travel(direction * (span // 2 + 500), 2.7), start=0.5), 1)
+    with open_core(config, Settings()) as core:
+        measured = position(core.run(samples.sin, samples.cos), config)
+    wrapped = samples.position[-1000:] - direction * span
+    assert np.max(np.abs(measured[-1000:] - wrapped)) * 360 < 0.1
+
+
+@both_cores
+@pytest.mark.parametrize("index_phase", [0, 5, 15])
+@pytest.mark.parametrize(("width", "misplaced"), [(0.1, 1 / 8), (0.5, -1 / 8), (1.2, 1 / 8)])
+def test_any_pulse_near_index_phase_marks_one_line(config, index_phase, width, misplaced):
+    index = Index(line=7, centre=index_phase / 16 + misplaced, width=width)
+    path = positions(travel(80, 50.3), travel(-40, 23.7), travel(-40, 200), start=10.5)
+    samples = replace(CONSTANT, lines=32, index=index).sample(path, 1)
+    with open_core(config, Settings(index_phase=index_phase)) as core:
+        outputs = core.run(samples.sin, samples.cos, samples.index)
+        assert core.sticky_faults() == 0
+    homed = outputs["out_homed"] == 1
+    assert homed[int(30 * 50.3) :].all()
+    on_disc = outputs["out_line"] + outputs["out_angle"] / (1 << config.angle_bits)
+    assert np.max(np.abs((on_disc - (path - 7) + 16)[homed] % 32 - 16)) < 0.01
+    assert peak(angle_error(position(outputs, config), path)[homed]) < 0.1
