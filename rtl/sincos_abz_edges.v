@@ -33,8 +33,8 @@ module sincos_abz_edges #(
   reg up_q;
   reg down_q;
   reg [15:0] wait_q;  // clocks until the next edge may show
-  reg signed [BITS-1:0] excess_q;  // backlog beyond the present state; negative if there is none
-  reg signed [BITS-1:0] excess_limit_q;
+  reg [BITS-1:0] excess_q;  // backlog beyond the present state; negative if there is none
+  wire [BITS-17:0] excess_limit;
   wire signed [BITS-1:0] past_edge = backlog - EDGE;
   // The backlog takes a clock to learn of an edge, which is why edges are at least two apart.
   wire free = wait_q <= 1 && !up_q && !down_q;
@@ -42,6 +42,15 @@ module sincos_abz_edges #(
   wire down_d = free && backlog[BITS-1];
   wire [BITS-1:0] paid = up_q ? -EDGE : down_q ? EDGE : NONE;
   wire [BITS-1:0] to_phase_0 = phase[1] ? (phase[0] ? EDGE : 2 * EDGE) : (phase[0] ? -EDGE : NONE);
+
+  sincos_abz_times_lines #(
+      .BITS (16),
+      .LINES(LINES)
+  ) limit (
+      .clk(clk),
+      .setting(lag_limit),
+      .product(excess_limit)
+  );
 
   assign up   = up_q && !clear;
   assign down = down_q && !clear;
@@ -51,13 +60,12 @@ module sincos_abz_edges #(
     down_q <= down_d;
     if (up_d || down_d) wait_q <= spacing;
     else if (wait_q != 0) wait_q <= wait_q - 16'd1;
-    phase          <= phase + {down, up || down};
-    backlog        <= backlog + {{3{in_distance[BITS-4]}}, in_distance} + paid;
-    lost           <= backlog[BITS-1] != backlog[BITS-2];
+    phase    <= phase + {down, up || down};
+    backlog  <= backlog + {{3{in_distance[BITS-4]}}, in_distance} + paid;
+    lost     <= backlog[BITS-1] != backlog[BITS-2];
 
-    excess_q       <= backlog[BITS-1] ? ~backlog : past_edge;
-    excess_limit_q <= EDGE * lag_limit;
-    lagging        <= excess_q >= excess_limit_q;
+    excess_q <= backlog[BITS-1] ? ~backlog : past_edge;
+    lagging  <= !excess_q[BITS-1] && excess_q >= {16'd0, excess_limit};
 
     if (clear) begin
       backlog <= to_phase_0;
@@ -65,7 +73,7 @@ module sincos_abz_edges #(
     end
     if (rst) begin
       excess_q <= -EDGE;
-      {up_q, down_q, wait_q, phase, backlog, lost, lagging, excess_limit_q} <= 0;
+      {up_q, down_q, wait_q, phase, backlog, lost, lagging} <= 0;
     end
   end
 

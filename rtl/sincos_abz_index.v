@@ -30,21 +30,18 @@ module sincos_abz_index #(
   localparam [BITS-1:0] NONE = 0;
   localparam [BITS-1:0] EDGE = {{(BITS - 32) {1'b0}}, LINES_WORD};
 
-  wire [BITS-8:0] quarter_turn;
+  wire [BITS-9:0] quarter_turn;
 
-  sincos_product #(
-      .A_BITS(BITS - 31),
-      .B_BITS(24)
+  sincos_abz_times_lines #(
+      .LINES(LINES)
   ) turn_length (
-      .clk    (clk),
-      .rst    (1'b0),
-      .a      (EDGE[BITS-32:0]),
-      .b      (resolution),
+      .clk(clk),
+      .setting(resolution),
       .product(quarter_turn)
   );
 
   // Places are signed, and count from two edges before the index so that `at_index` is one range.
-  wire [BITS-1:0] turn = {5'd0, quarter_turn, 2'b00};
+  wire [BITS-1:0] turn = {6'd0, quarter_turn, 2'b00};
   reg  [BITS-1:0] shaft_q;
   reg  [BITS-1:0] found_q;
   reg  [BITS-1:0] place_q;

@@ -32,35 +32,39 @@ module sincos_abz_scale #(
 
   localparam MOVE_BITS = $clog2(LINES) + 2;  // a repair moves the count by up to LINES / 2
 
-  wire        [ANGLE_BITS+3:0] padded = {in_angle, 4'd0};
-  wire        [          15:0] angle = padded[ANGLE_BITS+3-:16];
-  reg                          started_q;
-  reg         [           4:0] valid_q;
-  reg         [           4:0] marked_q;
+  wire [ANGLE_BITS+3:0] padded = {in_angle, 4'd0};
+  wire [15:0] angle = padded[ANGLE_BITS+3-:16];
+  reg started_q;
+  reg [4:0] valid_q;
+  reg [4:0] marked_q;
 
   // Stage 1: the step in angle and in count.
-  reg         [          15:0] angle_q;
-  reg         [ MOVE_BITS-1:0] count_q;
-  reg         [          15:0] step_q;  // signed
-  reg         [ MOVE_BITS-1:0] move_q;  // signed, lines
+  reg [15:0] angle_q;
+  reg [MOVE_BITS-1:0] count_q;
+  reg [15:0] step_q;  // signed
+  reg [MOVE_BITS-1:0] move_q;  // signed, lines
 
   // Stage 2: the output trails the angle by `play`, as a gear with backlash does.
-  reg signed  [          16:0] play_q;  // 1/65536 line
-  wire signed [          16:0] pushed = play_q + $signed({step_q[15], step_q});
-  reg signed  [          16:0] most_play_q;
-  reg signed  [          16:0] least_play_q;
-  reg         [          15:0] late_angle_q;
-  reg         [ MOVE_BITS-1:0] late_move_q;
+  // All are signed, in 1/65536 line. The three sums stand side by side for speed.
+  reg [16:0] play_q;
+  reg [16:0] most_play_q;
+  reg [16:0] least_play_q;
+  wire [16:0] step = {step_q[15], step_q};
+  wire [16:0] room_above = most_play_q - play_q - step;
+  wire [16:0] room_below = most_play_q + play_q + step;
+  wire [16:0] play_d = room_above[16] ? most_play_q : room_below[16] ? least_play_q : play_q + step;
+  reg [15:0] late_angle_q;
+  reg [MOVE_BITS-1:0] late_move_q;
 
   // Stage 3: direction. Stages 4 and 5: scale.
-  wire        [          17:0] unplayed = {2'b00, late_angle_q};
-  wire        [          17:0] play = {play_q[16], play_q};
-  reg         [          17:0] played_q;  // signed Q2.16 lines
-  reg         [ MOVE_BITS-1:0] directed_move_q;
-  wire        [          41:0] place;  // signed, 14 fraction bits
-  wire        [MOVE_BITS+23:0] cycles;  // signed, a quarter of the distance
+  wire [17:0] unplayed = {2'b00, late_angle_q};
+  wire [17:0] play = {play_q[16], play_q};
+  reg [17:0] played_q;  // signed Q2.16 lines
+  reg [MOVE_BITS-1:0] directed_move_q;
+  wire [41:0] place;  // signed, 14 fraction bits
+  wire [MOVE_BITS+23:0] cycles;  // signed, a quarter of the distance
 
-  wire                         unused = &{padded, place[13:0]};
+  wire unused = &{padded, place[13:0], room_above[15:0], room_below[15:0]};
 
   sincos_product #(
       .B_BITS(24)
@@ -93,8 +97,7 @@ module sincos_abz_scale #(
 
     most_play_q  <= {3'b000, hysteresis};
     least_play_q <= -{3'b000, hysteresis};
-    if (valid_q[0])
-      play_q <= pushed > most_play_q ? most_play_q : pushed < least_play_q ? least_play_q : pushed;
+    if (valid_q[0]) play_q <= play_d;
     late_angle_q    <= angle_q;
     late_move_q     <= move_q;
 

@@ -79,11 +79,15 @@ def measure(case: Case) -> dict[str, float]:
     return dict(zip(METHODS, map(_ripple, angles), strict=True))
 
 
+def _two_digits(value: float) -> str:
+    return np.format_float_positional(value, precision=2, fractional=False, trim="-")
+
+
 def table(results: dict[str, dict[str, float]]) -> str:
     rows = [
         [name, CASES[name].encoder.lines, CASES[name].revolution]
-        + [f"{ripple[method]:.2g} %" for method in METHODS]
-        + [f"{ripple['uncorrected'] / ripple[core]:.3g}-fold" for core in ("HEC", "IHEC")]
+        + [f"{_two_digits(ripple[method])} %" for method in METHODS]
+        + [f"{_two_digits(ripple['uncorrected'] / ripple[core])}-fold" for core in ("HEC", "IHEC")]
         for name, ripple in results.items()
     ]
     return markdown_table(
