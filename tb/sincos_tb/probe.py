@@ -20,11 +20,12 @@ def probed(core: Pinout) -> Pinout:
     """The pinout of the wrapper round `core`, with its source."""
     angle_bits = core.signals["out_angle"].bits
     expectations = [port._replace(name=f"expect_{port.name}") for port in core.signals.values()]
+    expectations += [Port("expect_true_angle", angle_bits), Port("expect_truth_known")]
     wrapper = replace(
         core,
         module=PROBE,
         parameters={},
-        samples=(*core.samples, *expectations, Port("expect_true_angle", angle_bits)),
+        samples=(*core.samples, *expectations),
         status=(*core.status, Port("first_difference_ns", 48)),
     )
     source = render("probe.v", core=core, wrapper=wrapper)
@@ -35,5 +36,6 @@ def expectation_inputs(core: Pinout, expected: Signals, true_position: ArrayLike
     """The wrapper's further inputs. A true position, in lines, may be NaN where it is unknown."""
     turn = 1 << core.signals["out_angle"].bits
     angle = np.round(np.nan_to_num(true_position) % 1 * turn).astype(np.int64) % turn
+    known = np.isfinite(true_position).astype(np.int64)
     inputs = {f"expect_{name}": expected[name] for name in core.signals}
-    return inputs | {"expect_true_angle": angle}
+    return inputs | {"expect_true_angle": angle, "expect_truth_known": known}

@@ -56,12 +56,7 @@ def check_program(
 
 def _true_positions(commands: list[Command]) -> np.ndarray:
     feeds = (c.during if isinstance(c, UseTable) else c for c in commands)
-    parts = [
-        np.full(len(feed), np.nan) if feed.true_position is None else feed.true_position
-        for feed in feeds
-        if isinstance(feed, Feed)
-    ]
-    return np.concatenate([[], *parts])
+    return np.concatenate([[], *(feed.truth for feed in feeds if isinstance(feed, Feed))])
 
 
 def _compare(rtl: RtlCore, model: CoreModel, commands: list[Command]) -> int:

@@ -66,10 +66,11 @@ def run_cocotb(
     folder.mkdir(parents=True)
     (folder / _ARGUMENTS_FILE).write_bytes(pickle.dumps(arguments))
 
-    crash = None
+    runner, crash = get_runner(sim), None
+    runner.log.disabled = True  # it repeats what the simulator's log says
     try:
         with suppress(SystemExit):  # cocotb's way to report a failed test; the results say more
-            get_runner(sim).test(
+            runner.test(
                 test_module=module,
                 hdl_toplevel=design.top,
                 hdl_toplevel_lang="verilog",
@@ -95,7 +96,7 @@ def run_cocotb(
         crash = f"the simulator stopped: {error}"
 
     log = (folder / LOG_FILE).read_text(errors="replace")
-    print(log)  # pytest shows it with a failure
+    print(re.sub(r"(?m)^ *-.--ns INFO.*\n", "", log))  # pytest shows it with a failure
     problems = _failures(folder / "results.xml", names) or [
         f"logged: {line.strip()}" for line in _LOGGED_ERROR.findall(log)[:5]
     ]

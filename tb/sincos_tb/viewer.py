@@ -1,5 +1,6 @@
 """Prepared GTKWave views of a probed core, and how to open one."""
 
+import math
 import os
 import shlex
 import shutil
@@ -9,16 +10,17 @@ from pathlib import Path
 
 from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
 
-from sincos_tb.pinout import CLOCK_NS, Pinout, Port, Stage
+from sincos_tb.pinout import CLOCK_NS, Pinout, Port
 
 _WINDOW = (1600, 1000)
+_ZOOM_STEPS_ACROSS = 5.8  # a zoom of -z puts 2^z ps into each 200 pixels of that window
 _TITLES = {
     "est": "estimates",
     "corrected": "correction",
     "polar": "CORDIC",
     "out": "output",
 }
-_DIGITAL = ("out_count", "out_line", "out_fault", "out_harmonic_cos", "out_harmonic_sin")
+_DIGITAL = ("out_count", "out_line", "out_fault")
 _CLOCKS_AROUND_MARKER = 400
 
 
@@ -27,18 +29,27 @@ def view_path(dump: Path) -> Path:
 
 
 def write_view(
-    dump: Path, core: Pinout, scope: str, marker_ns: float | None = None, with_truth: bool = True
+    dump: Path,
+    core: Pinout,
+    scope: str,
+    length_ns: float,
+    marker_ns: float | None = None,
+    with_truth: bool = True,
 ) -> None:
-    """Write the view of the probe round `core`, which is called `scope` in `dump`."""
+    """Write the view of the probe round `core`, which is called `scope` in `dump`.
+
+    It opens on the clocks round the marker, or else on the whole dump.
+    """
     with view_path(dump).open("w") as file:
         save = GTKWSave(file)
         save.dumpfile(str(dump))
         save.savefile()  # with this, GTKWave still finds the dump when both files are moved
         save.size(*_WINDOW)
+        span_ps, marker_ps = round(length_ns * 1000), -1
         if marker_ns is not None:
-            span_ps = _CLOCKS_AROUND_MARKER * CLOCK_NS * 1000
-            save.timestart(max(0, round(marker_ns * 1000) - span_ps * 3 // 4))
-            save.zoom_markers(-19.5, round(marker_ns * 1000))
+            span_ps, marker_ps = _CLOCKS_AROUND_MARKER * CLOCK_NS * 1000, round(marker_ns * 1000)
+        save.timestart(max(0, marker_ps - span_ps * 3 // 4))
+        save.zoom_markers(-math.log2(span_ps / _ZOOM_STEPS_ACROSS), marker_ps)
         save.signals_width(330)
         save.sst_expanded(False)
         _View(save, scope).draw(core, with_truth)
@@ -50,32 +61,37 @@ class _View:
         self._scope = scope
 
     def draw(self, core: Pinout, with_truth: bool) -> None:
-        self._trace(Port("differs"), GTKWColor.red)
+        """The first screen says where to look; the stages follow in pipeline order."""
+        with self._save.group("differs from the model"):
+            for stage in core.stages:
+                self._trace(Port(f"{stage.name}_differs"), GTKWColor.red)
         with self._save.group("input"):
             for port in (Port("clk"), Port("rst"), Port("in_valid"), Port("in_sample", 48)):
                 self._trace(port)
             for port in core.samples:
-                self._trace(port, analog=port.bits > 1)
+                self._trace(port._replace(name=f"{port.name}_held"), analog=port.bits > 1)
+        angle = core.signals["out_angle"]
+        with self._save.group("angle"):
+            self._with_model(angle)
+            if with_truth:
+                self._trace(angle._replace(name="true_angle"), GTKWColor.blue, True)
+                self._trace(Port("angle_error_degrees"), GTKWColor.orange, True, "real")
         for stage in core.stages:
             with self._save.group(_TITLES[stage.name]):
-                self._stage(stage, with_truth)
+                self._trace(Port(stage.strobe))
+                self._trace(Port(f"{stage.name}_sample", 48))
+                for port in stage.signals:
+                    self._with_model(port)
         for title, ports in (("control", core.controls), ("status", core.status)):
             if ports:
                 with self._save.group(title, closed=True):
                     for port in ports:
                         self._trace(port, closed=True)
 
-    def _stage(self, stage: Stage, with_truth: bool) -> None:
-        self._trace(Port(stage.strobe))
-        self._trace(Port(f"{stage.name}_sample", 48))
-        self._trace(Port(f"{stage.name}_differs"), GTKWColor.red)
-        for port in stage.signals:
-            analog = port.bits > 1 and port.name not in _DIGITAL
-            self._trace(port, analog=analog)
-            self._trace(port._replace(name=f"model_{port.name}"), GTKWColor.yellow, analog)
-            if port.name == "out_angle" and with_truth:
-                self._trace(port._replace(name="true_angle"), GTKWColor.blue, analog)
-                self._trace(Port("angle_error_degrees"), GTKWColor.orange, analog, "real")
+    def _with_model(self, port: Port) -> None:
+        analog = port.bits > 1 and port.name not in _DIGITAL
+        self._trace(port, analog=analog)
+        self._trace(port._replace(name=f"model_{port.name}"), GTKWColor.yellow, analog)
 
     def _trace(
         self,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sincos_models.core import Signals
 from sincos_tb.backends.device import Device, Row
-from sincos_tb.pinout import Pinout
+from sincos_tb.pinout import CLOCK_NS, Pinout
 from sincos_tb.probe import PROBE, expectation_inputs
 from sincos_tb.viewer import view_path, write_view
 
@@ -41,7 +41,7 @@ class Recorder:
         self._pinout = pinout
         self._waves = waves
         self._fed = 0
-        self._dumped = 0
+        self._clocks_dumped = 0
         self._difference_ns = 0
         # Find out now, not after a long run, that the file cannot be written.
         Path(waves.path).touch()
@@ -72,18 +72,20 @@ class Recorder:
                 self._device.stream(part, None if gaps is None else gaps[begin:end], internals)
             )
             if start <= begin < end <= stop:
-                self._dumped += end - begin
+                idle = 0 if gaps is None else int(gaps[begin:end].sum())
+                self._clocks_dumped += end - begin + idle + self._pinout.drain_clocks
                 self._difference_ns = self._device.get("first_difference_ns")
                 if end == stop:
                     self._device.stop_waves()
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
     def write_view(self) -> None:
-        if self._dumped:
+        if self._clocks_dumped:
             write_view(
                 self._waves.path,
                 self._pinout,
                 scope=f"bench.{PROBE}",
+                length_ns=self._clocks_dumped * CLOCK_NS,
                 marker_ns=self._difference_ns or None,
                 with_truth=self._waves.true_position is not None,
             )

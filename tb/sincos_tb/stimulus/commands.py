@@ -32,6 +32,11 @@ class Feed:
     def __len__(self) -> int:
         return len(self.codes[0])
 
+    @property
+    def truth(self) -> NDArray[np.float64]:
+        """The true position, which is NaN if there is none."""
+        return np.full(len(self), np.nan) if self.true_position is None else self.true_position
+
     def apply(self, core: Any) -> Signals:
         return core.run(*self.codes)
 

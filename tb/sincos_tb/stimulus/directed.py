@@ -67,7 +67,7 @@ def encoders(config: CoreConfig, rng: Generator, part: slice = slice(None)) -> P
 
 
 def _until_locked(config: CoreConfig, shaft: Shaft, direction: int) -> Program:
-    """A model tells how far that is, which saves most of the 200 lines that are allowed."""
+    """From reset. A model tells how far that is, which saves most of the 200 lines allowed."""
     model, pace = CoreModel(config), shaft.rng.uniform(12, 20)
     for _ in range(200 // 4):
         feed = shaft.turn(direction * 4, pace)
@@ -157,7 +157,7 @@ def states(config: CoreConfig, rng: Generator) -> Program:
     yield shaft.turn(1.5)
     yield from freeze_then_reset(shaft)
     for state in ("locked", "faulty", "relocking"):
-        yield from (Load(shaft.true_parameters()), shaft.turn(12, 16.3, peak_degrees=GOOD))
+        yield from _until_locked(config, shaft, 1)
         if state == "faulty":
             yield shaft.turn(0.3, defect=Stuck(0, 0))
         elif state == "relocking":
@@ -192,7 +192,8 @@ def modes(config: CoreConfig, rng: Generator) -> Program:
 def abrupt_controls(config: CoreConfig, rng: Generator) -> Program:
     """Controls may come on any clock. The model cannot follow them, but the true angle can."""
     shaft = new_shaft(config, rng)
-    yield from (shaft.turn(4), Abruptly(Load(shaft.true_parameters())), shaft.turn(4))
+    yield from (shaft.turn(4), Abruptly(Load(shaft.true_parameters())))
+    yield shaft.turn(LOCK_LINES)
     for command in (Configure(Settings(freeze=1)), ClearFaults(255), Configure(Settings())):
         yield from (Abruptly(command), shaft.turn(rng.uniform(2, 3), peak_degrees=GOOD))
     yield from (Abruptly(Reset()), shaft.turn(3))

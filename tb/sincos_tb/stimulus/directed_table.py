@@ -59,8 +59,7 @@ def collisions(config: CoreConfig, rng: Generator) -> Program:
     yield from _start_table(shaft)
     for pace, direction in product((6.1, 7.3), (1, -1)):
         feed = shaft.turn(direction * 16, pace)
-        assert feed.true_position is not None
-        nodes = (feed.true_position - _NODE_PHASE) * config.table_nodes / config.lines
+        nodes = (feed.truth - _NODE_PHASE) * config.table_nodes / config.lines
         # A node is written some tens of samples after the shaft has left it.
         behind = nodes[np.maximum(0, np.arange(len(feed) // 2) * 2 - rng.integers(0, 60))]
         reads = [Access(floor(n) % config.table_nodes, int(rng.integers(_LANES))) for n in behind]

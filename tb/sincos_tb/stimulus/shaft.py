@@ -6,7 +6,7 @@ import numpy as np
 
 from sincos_models.defects import Defect
 from sincos_models.encoder import Encoder
-from sincos_models.formats import Parameters, from_ellipse
+from sincos_models.formats import PARAMETER_BITS, Parameters, from_ellipse
 from sincos_models.motion import Leg, Ramp, distance, positions, travel
 from sincos_tb.stimulus.commands import Feed
 from sincos_tb.stimulus.idle import idle_gaps
@@ -50,5 +50,7 @@ class Shaft:
         self.encoder = replace(self.encoder, amplitude=self.encoder.amplitude * factor)
 
     def true_parameters(self) -> Parameters:
-        """The words that correct the encoder where the shaft is now."""
-        return from_ellipse(*(float(value[0]) for value in self.encoder.ellipse(self.position)))
+        """The words that correct the encoder where the shaft is now, as far as the ports reach."""
+        words = from_ellipse(*(float(value[0]) for value in self.encoder.ellipse(self.position)))
+        limit = 1 << PARAMETER_BITS - 1
+        return Parameters(*np.clip(words, -limit, limit - 1).tolist())

@@ -38,19 +38,16 @@ class AccuracyCheck(uvm_subscriber):
         self.findings = [*self._check_feeds(), *self._check_scenarios()]
 
     def _check_feeds(self) -> Iterator[Finding]:
-        truth = np.full(sum(map(len, self._feeds)), 0.0)
-        limit, first = np.full_like(truth, np.inf), 0
-        for feed in self._feeds:
-            if feed.peak_degrees is not None:
-                truth[first : first + len(feed)] = feed.true_position
-                limit[first : first + len(feed)] = feed.peak_degrees
-            first += len(feed)
+        truth = np.concatenate([[], *(feed.truth for feed in self._feeds)])
+        limits = np.array([feed.peak_degrees for feed in self._feeds], float)  # None is NaN
+        limit = np.repeat(limits, [len(feed) for feed in self._feeds])
         pinout = self._plan.pinout
         for epoch in self._epochs:
             angle = epoch.signals["out_angle"][: len(epoch.sample_clocks)]
             samples = epoch.first_sample + np.arange(len(angle))
             error = angle_error(angle / (1 << pinout.signals["out_angle"].bits), truth[samples])
-            for number in np.flatnonzero(~(np.abs(error) <= limit[samples]))[:1]:
+            good = np.isnan(limit[samples]) | (np.abs(error) <= limit[samples])
+            for number in np.flatnonzero(~good)[:1]:
                 clock, sample = epoch.clocks_of(pinout.stages[-1])[number], samples[number]
                 yield Finding(
                     clock,

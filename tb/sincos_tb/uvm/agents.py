@@ -91,8 +91,7 @@ class CoreDriver(_CommandDriver):
         pinout = self.plan.pinout
         rows = {port.name: row for port, row in zip(pinout.samples, feed.codes, strict=True)}
         if self.forecast:
-            truth = np.zeros(len(feed)) if feed.true_position is None else feed.true_position
-            rows |= expectation_inputs(pinout, feed.apply(self.forecast), truth)
+            rows |= expectation_inputs(pinout, feed.apply(self.forecast), feed.truth)
         await self._samples.send((rows, np.broadcast_to(feed.gaps, len(feed))))
         self._settled = False
 

@@ -6,6 +6,7 @@ from typing import Any
 import cocotb
 import pyuvm
 from cocotb.clock import Clock
+from cocotb.simtime import get_sim_time
 from pyuvm import ConfigDB, uvm_env, uvm_subscriber, uvm_test
 
 from sincos_tb.coverage import groups
@@ -72,7 +73,8 @@ class Bench(uvm_test):
         findings = [*filter(None, [self.env.scoreboard.finding]), *self.env.accuracy.findings]
         if self.plan.waves:
             marker_ns = findings[0].clock * CLOCK_NS if findings else None
-            write_view(Path(WAVES_FILE).resolve(), self.plan.pinout, PROBE, marker_ns)
+            dump = Path(WAVES_FILE).resolve()
+            write_view(dump, self.plan.pinout, PROBE, get_sim_time("ns"), marker_ns)
         if findings:
             raise AssertionError("\n".join(finding.message for finding in findings))
         self.env.coverage.save(Path(FUNCTIONAL_COVERAGE_FILE))

@@ -76,8 +76,9 @@ def test_back_end_dumps_the_chosen_range(sim, config, rng, tmp_path):
     assert set(core_pinout(config).signals) <= set(dump.shown)
     assert dump.outputs("out_sample") == list(range(40, 90))
     assert dump.outputs("out_angle") == dump.outputs("model_out_angle") == list(angles[40:90])
-    assert 0 < np.abs(dump.outputs("angle_error_degrees")).max() < 0.1
-    assert 1 not in [level for _, level in dump.shown["differs"]]
+    errors = [error for _, error in dump.shown["angle_error_degrees"]]
+    assert 0 < np.nanmax(np.abs(errors)) < 0.1  # from the dump's start; Icarus ends it with NaN
+    assert 1 not in [level for _, level in dump.shown["out_differs"]]
     assert dump.marker == -1
 
 
@@ -120,7 +121,7 @@ def test_marker_is_on_the_failure(simulate, break_rtl, rng, tmp_path, bench):
             check_program(HEC, program, "icarus", waves=tmp_path / WAVES_FILE)
     dump = Dump((simulate.folder or tmp_path) / WAVES_FILE)
     assert dump.at("polar_sample", dump.marker) == 20
-    assert dump.at("differs", dump.marker) == dump.at("polar_differs", dump.marker) == 1
+    assert [dump.at(f"{stage}_differs", dump.marker) for stage in ("est", "polar")] == [0, 1]
     assert dump.at("polar_radius", dump.marker) == dump.at("model_polar_radius", dump.marker) + 1
 
 
