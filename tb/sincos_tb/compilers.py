@@ -45,6 +45,7 @@ def compile_verilator(
     arguments = [
         *("--cc", "--exe", "--build", "-j", "2", "-Mdir", ".", "--prefix", "Vtop", "-o", product),
         *("--top-module", design.top, "--timescale", "1ns/1ps", "-Irtl", "-LDFLAGS", "-pthread"),
+        "--no-MMD",  # that file would name Verilator's own path, and make trips on a space in it
         *("-Wno-fatal", "-Wno-lint", "-Wno-style"),  # `make lint` is the judge of those
         *(f"-G{name}={value}" for name, value in design.parameters.items()),
         *(["--trace-fst"] if trace else []),

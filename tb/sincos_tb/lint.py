@@ -97,7 +97,7 @@ def main() -> int:
         found = list(findings(files))
     except ToolError as error:
         found = [str(error)]
-    print("\n".join(found) or f"{len(files)} files are clean")
+    print("\n".join(found) or f"no findings in {len(files)} Verilog file(s)")
     return int(bool(found))
 
 

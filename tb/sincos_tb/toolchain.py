@@ -135,5 +135,5 @@ def run_tool(
 
 def _first_error(done: subprocess.CompletedProcess[str]) -> str:
     lines = [line.strip() for line in done.stdout.splitlines() if line.strip()]
-    errors = [line for line in lines if re.search(r"\berror\b", line, re.IGNORECASE)]
+    errors = [line for line in lines if re.search(r"\berror\b|\*\*\*", line, re.IGNORECASE)]
     return (errors or lines[-1:] or [f"exit status {done.returncode}"])[0]
