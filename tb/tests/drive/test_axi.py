@@ -7,7 +7,7 @@ import cocotb
 import numpy as np
 import pytest
 import pyuvm
-from cocotb.triggers import ClockCycles, RisingEdge, gather
+from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge, gather
 from cocotb.utils import get_sim_time
 from cocotbext.axi import AxiResp
 from numpy.testing import assert_array_equal
@@ -42,9 +42,25 @@ CAL = [f"cal_{name}" for name in Parameters._fields]
 STATUS = REGISTERS["now_status"].fields
 
 
-@pytest.mark.parametrize("core", BUILDS)
+@pytest.mark.parametrize(
+    ("sim", "core"),
+    [
+        ("verilator", "hec"),
+        ("verilator", "ihec"),
+        ("icarus", "hec"),
+        pytest.param("icarus", "ihec", marks=pytest.mark.slow),
+    ],
+)
 def test_axi(simulate, core):
     simulate("sincos_axi", axi_parameters(BUILDS[core]), arguments=BUILDS[core])
+
+
+@pytest.mark.parametrize("sim", ["icarus"])
+def test_axi_registers_of_ihec(simulate):
+    """The quick part of the slow run above."""
+    tests = ["EveryField", "counts_what_a_stalled_stream_drops", "refuses_words_outside_the_table"]
+    tests.append("refuses_unmapped_addresses_among_other_traffic")
+    simulate("sincos_axi", axi_parameters(BUILDS["ihec"]), test=tests, arguments=BUILDS["ihec"])
 
 
 @pytest.mark.parametrize("sim", ["icarus"])
@@ -91,6 +107,13 @@ def sample(words, number):
 
 async def read_signed(bench, names):
     return tuple(wrap(np.array([await bench.bus.read(name) for name in names]), 32).tolist())
+
+
+async def clocks_from_sample_to(dut, trigger):
+    await RisingEdge(dut.in_valid)  # in the middle of its clock
+    entered = get_sim_time("ns") - CLOCK_NS / 2
+    await trigger
+    return round((get_sim_time("ns") - entered) / CLOCK_NS)
 
 
 def mapped(config):
@@ -221,10 +244,8 @@ async def honours_byte_strobes(dut):
 async def streams_from_reset_with_the_stated_latency(dut):
     bench = await start(dut)
     running = cocotb.start_soon(bench.run(Shaft().move(2)))
-    await RisingEdge(dut.in_valid)
-    entered = get_sim_time("ns") - CLOCK_NS / 2
-    await RisingEdge(dut.m_axis_tvalid)
-    assert get_sim_time("ns") - entered == axi_latency(bench.config) * CLOCK_NS
+    clocks = await clocks_from_sample_to(dut, RisingEdge(dut.m_axis_tvalid))
+    assert clocks == axi_latency(bench.config)
     await running
     assert len(bench.abz()[0]) == 1
 
@@ -413,7 +434,9 @@ async def flags_an_abz_output_that_cannot_keep_up(dut):
     await bench.write("abz_resolution", (1 << 24) - 1)
     await bench.write("abz_hysteresis", 0)
     shaft = Shaft()
-    await bench.run(shaft.move(1))
+    running = cocotb.start_soon(bench.run(shaft.move(1)))
+    assert await clocks_from_sample_to(dut, FallingEdge(dut.abz_a)) == bench.config.latency + 13
+    await running
     assert await bench.bus.fields("abz_status") == {"lagging": 1, "indexed": 0}
     assert await bench.bus.read("events") == EVENTS["abz_lag"]
     if bench.config.lines <= 8:
