@@ -6,8 +6,8 @@ PY := $(BIN)/python
 
 # K is an expression for pytest's -k, or one test's full name as a failure prints it.
 ONE_TEST = $(findstring ::,$(K))
-SELECTION = $(if $(K),$(if $(ONE_TEST),,-k) "$$K") \
-	$(if $(ONE_TEST)$(filter-out 0,$(SLOW)),,-m "not slow")
+SELECTION = $(if $(K),$(if $(ONE_TEST),,-k) "$$K")
+UNLESS_SLOW = $(if $(ONE_TEST)$(filter-out 0,$(SLOW)),,-m "not slow")
 JOBS ?= $(if $(ONE_TEST),0,auto)
 PYTEST_OPTIONS = $(if $(SIM),--sim=$(SIM)) $(if $(SEED),--seed=$(SEED)) $(if $(RTL),--rtl="$(RTL)")
 PYTEST = $(PY) -m pytest -n $(JOBS) --dist=worksteal $(PYTEST_OPTIONS) \
@@ -38,7 +38,7 @@ system-packages:
 
 test: setup ## run the tests [SIM=icarus|verilator K=name SEED=n WAVES=1 RTL=folder SLOW=1]
 	@$(if $(K),,rm -rf build/coverage)
-	$(strip $(PYTEST) $(SELECTION) --junitxml=build/junit.xml $(PYTEST_ARGS))
+	$(strip $(PYTEST) $(SELECTION) $(UNLESS_SLOW) --junitxml=build/junit.xml $(PYTEST_ARGS))
 
 coverage: setup ## run the pyuvm tests; fail unless functional coverage is 100 %
 	@rm -rf build/coverage
@@ -51,7 +51,8 @@ coverage-gate: setup ## the same check, on what the tests since the last `make t
 waves: setup ## rerun one test with waves and open GTKWave on it: K=name [SIM= SEED= RTL=]
 	@$(if $(K),,$(error say which test, as in: make waves K=test_cold_start))
 	@$(if $(DISPLAY)$(WAYLAND_DISPLAY),sh scripts/system-packages.sh gtkwave || true)
-	$(strip $(PY) -m pytest $(PYTEST_OPTIONS) --exitfirst --waves --show-waves $(SELECTION))
+	$(strip $(PY) -m pytest $(PYTEST_OPTIONS) --exitfirst --waves --show-waves \
+		$(SELECTION) $(UNLESS_SLOW))
 
 lint: lint-python types lint-rtl ## check the style and types of the Python, and lint the RTL
 
