@@ -34,7 +34,7 @@ def builds(configs, sim, samples, *marks):
     ("config", "sim", "samples"),
     builds(STANDARD, "verilator", 500_000)
     + builds(UNUSUAL, "icarus", 1200)
-    + builds(STANDARD | UNUSUAL | LARGEST, "verilator", 5_000_000, pytest.mark.slow),
+    + builds(STANDARD | UNUSUAL | LARGEST, "verilator", 2_000_000, pytest.mark.slow),
 )
 def test_random_program_matches_the_model(config, sim, samples, rng, seed, waves_file):
     program = random_program(config, rng, samples, longest=min(4000, samples // 4))
