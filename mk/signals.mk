@@ -7,7 +7,7 @@ paper: setup ## repeat the paper's experiments beside the RTL; rewrites docs/pap
 	$(PY) -m sincos_tools.paper
 
 bench: setup ## measure every accuracy, robustness and speed target; rewrites docs/results.md
-	$(PY) -m sincos_tools.benchmark
+	$(PY) -m sincos_tools.benchmark $(if $(ONLY),--only $(ONLY))
 
 sweep: setup ## measure settling, noise and stability over the rates; rewrites docs/tuning.md
 	$(PY) -m sincos_tools.sweep.page

@@ -14,8 +14,8 @@ TOP_PACE = 3.3  # samples a line
 # is a known miss of A1, which `hec_near_four_samples_a_line` measures.
 _HEC_PACES = (
     (TOP_PACE, TOP_PACE, 3.6),
-    (3.85, 3.6, 3.85),
-    (4.15, 4.15, 4.9),
+    (3.9, 3.6, 3.9),
+    (4.1, 4.1, 4.9),
     (5, 5, 8),
     (6.02, 5.95, 6.05),
     (7.3, 4.9, 12),
@@ -44,7 +44,7 @@ def _settling(v: Variant, group: str, stated: float, pace: float, lines: int) ->
     return v.scenario(
         group, "hec", f"{stated}", v.constant(),
         Step(v.travel(lines, pace), "learning", HEALTHY),
-        Step(v.travel(max(20, 2000 / pace), pace), "settled", settled),
+        Step(v.travel(max(20, 4000 / pace), pace), "settled", settled),
     )  # fmt: skip
 
 
@@ -60,8 +60,8 @@ def hec_near_four_samples_a_line(v: Variant) -> Iterator[Scenario]:
     These reach A1's accuracy, but not within its 100 lines.
     """
     for stated, farthest, lines in (
-        (3.95, 3.85, 200),
-        (4.05, 4.15, 200),
+        (3.95, 3.9, 400),
+        (4.05, 4.1, 400),
         (3.99, 3.95, 1000),
         (4.01, 4.05, 1000),
     ):

@@ -14,7 +14,9 @@ from sincos_models.paper import PaperHec, PaperIhec
 from sincos_models.scenario import Scenario
 from sincos_models.track import paper_units
 
-PAPER_HEC_RATE = 1 / 8  # lambda * dt: the power of two that does best on A2
+# The paper's HEC integrates over time, so it is given a rate that suits each scenario's speed.
+_HEC_RATE_A_LINE = 4
+_HEC_TOP_RATE = 1 / 8  # lambda * dt
 
 Method = Callable[[Samples], Floats]
 
@@ -47,6 +49,12 @@ def _published(method: PaperHec | PaperIhec) -> Method:
     return _counting(lambda samples: method.run(*paper_units(samples)).angle)
 
 
+def _paper_hec(scenario: Scenario) -> Method:
+    leg = scenario.steps[0].leg
+    suited = _HEC_RATE_A_LINE * abs(leg.speed) if isinstance(leg, Steady) else _HEC_TOP_RATE
+    return _published(PaperHec(min(suited, _HEC_TOP_RATE)))
+
+
 def _paper_ihec(scenario: Scenario) -> Method | None:
     """It is defined only for one steady speed, with a whole number of samples a line."""
     speeds = {step.leg.speed if isinstance(step.leg, Steady) else 0 for step in scenario.steps}
@@ -62,6 +70,6 @@ RIVALS: dict[str, Callable[[Scenario], Method | None]] = {
     "none": lambda _: _static(None),
     "min/max": lambda scenario: _calibrated(scenario, baselines.min_max),
     "ellipse fit": lambda scenario: _calibrated(scenario, baselines.fit_ellipse),
-    "paper's HEC": lambda _: _published(PaperHec(PAPER_HEC_RATE)),
+    "paper's HEC": _paper_hec,
     "paper's IHEC": _paper_ihec,
 }

@@ -16,7 +16,7 @@ from sincos_tools.errors import InputError
 from sincos_tools.pages import replace_section
 from sincos_tools.simulation import simulate
 from sincos_tools.sweep.blind_spots import blind_spots
-from sincos_tools.sweep.measure import LAWS, measure_rates
+from sincos_tools.sweep.measure import LAWS, SIZES, measure_rates
 
 
 @pytest.mark.parametrize("sim", ["verilator"])
@@ -107,7 +107,7 @@ def test_sweep_tells_slow_from_settled_from_unstable(tmp_path, capsys):
 def test_the_default_rate_and_half_of_it_are_stable(name):
     law = LAWS[name]
     for pace in law.paces[:3]:
-        for size in (0.5, 1, 1.5):
+        for size in SIZES:
             half, default = measure_rates(
                 name, pace, size, [law.default_rate - 1, law.default_rate]
             )
