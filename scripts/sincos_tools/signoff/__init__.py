@@ -1,0 +1,1 @@
+"""Sign-off: proofs, code coverage, mutation, the test plan, the long regression, the report."""

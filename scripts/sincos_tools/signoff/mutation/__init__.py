@@ -1,0 +1,1 @@
+"""Seed faults into the RTL, and count how many the regression catches."""
