@@ -4,7 +4,8 @@
 // wild         the radius is low or high; latency 1 clock
 // error        the residual, saturated to +-1/4; this and all below have latency 2 clocks
 // deviation    its size, in 1/1024
-// faint        the radius is under a half
+// faint        the radius is under 3/4
+// ample        the radius is 9/8 or more
 // excess       the deviation has reached limit_residual
 // loose        the deviation has reached limit_lock
 `default_nettype none
@@ -24,6 +25,7 @@ module sincos_radius_monitor #(
     output reg             low,
     output reg             high,
     output reg             faint,
+    output reg             ample,
     output reg             excess,
     output reg             loose
 );
@@ -32,7 +34,7 @@ module sincos_radius_monitor #(
   wire signed [9:0] radius = {in_residual[BITS-1], in_residual[BITS-1-:9]} + 10'd128;  // 1/128
   wire [BITS-4:0] error_d;
   reg [BITS-4:0] error_q;
-  reg low_q, high_q, faint_q;
+  reg low_q, high_q, faint_q, ample_q;
 
   sincos_saturate #(
       .IN_BITS (BITS),
@@ -46,7 +48,8 @@ module sincos_radius_monitor #(
     error_q <= error_d;
     low_q   <= radius < $signed({2'b00, limit_radius_low});
     high_q  <= radius >= $signed({2'b00, limit_radius_high});
-    faint_q <= radius < 10'sd64;
+    faint_q <= radius < 10'sd96;
+    ample_q <= radius >= 10'sd144;
   end
 
   assign wild = low_q | high_q;
@@ -54,10 +57,10 @@ module sincos_radius_monitor #(
   wire [7:0] deviation_d = error_q[BITS-5-:8] ^ {8{error_q[BITS-4]}};
 
   always @(posedge clk) begin
-    {error, low, high, faint} <= {error_q, low_q, high_q, faint_q};
-    deviation                 <= deviation_d;
-    excess                    <= deviation_d >= limit_residual;
-    loose                     <= deviation_d >= limit_lock;
+    {error, low, high, faint, ample} <= {error_q, low_q, high_q, faint_q, ample_q};
+    deviation                        <= deviation_d;
+    excess                           <= deviation_d >= limit_residual;
+    loose                            <= deviation_d >= limit_lock;
   end
 
 endmodule

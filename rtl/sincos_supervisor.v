@@ -29,6 +29,7 @@ module sincos_supervisor #(
     input  wire       low,
     input  wire       high,
     input  wire       faint,
+    input  wire       ample,
     input  wire       excess,
     input  wire       loose,
     input  wire [3:0] sector,
@@ -64,7 +65,7 @@ module sincos_supervisor #(
   reg [4:0] attempts_q;  // sweeps of any kind
   reg [3:0] sector_q;
 
-  wire outlier, spike, take, covered, finished, changed, drastic;
+  wire outlier, spike, boosting, take, covered, finished, changed, drastic;
 
   // A large residual that grew slowly is the encoder's own shape, and worth learning.
   wire wild = low || high;
@@ -110,6 +111,17 @@ module sincos_supervisor #(
       .done     (done && !suspect_q),
       .outlier  (outlier),
       .spike    (spike)
+  );
+
+  sincos_booster booster (
+      .clk(clk),
+      .rst(rst),
+      .valid(valid),
+      .allowed(!tracking_q && !upset),
+      .faint(faint),
+      .ample(ample),
+      .done(done),
+      .boosting(boosting)
   );
 
   sincos_change_watch change_watch (
@@ -163,7 +175,7 @@ module sincos_supervisor #(
     out_doubt <= (lost && seen) || overspeed || (tracking_q && wild)
         || (abrupt && (clipped || repeated));
     out_learn <= trusted && !table_active && (per_sample || (take && !outlier));
-    out_boost <= !table_active && !per_sample && faint;
+    out_boost <= !table_active && !per_sample && boosting;
     out_sample <= !table_active && per_sample;
     out_table <= trusted && table_active;
     out_spike <= spike;

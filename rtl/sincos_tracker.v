@@ -242,7 +242,7 @@ module sincos_tracker #(
     end
   endgenerate
 
-  wire wild_1, low_2, high_2, faint_2, excess_2, loose_2;
+  wire wild_1, low_2, high_2, faint_2, ample_2, excess_2, loose_2;
   wire [BITS-4:0] error_2;
   wire [7:0] deviation_2;
 
@@ -261,6 +261,7 @@ module sincos_tracker #(
       .low(low_2),
       .high(high_2),
       .faint(faint_2),
+      .ample(ample_2),
       .excess(excess_2),
       .loose(loose_2)
   );
@@ -318,6 +319,7 @@ module sincos_tracker #(
       .low(low_2),
       .high(high_2),
       .faint(faint_2),
+      .ample(ample_2),
       .excess(excess_2),
       .loose(loose_2),
       .sector(phase_2[5:2]),

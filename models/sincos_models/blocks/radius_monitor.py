@@ -4,7 +4,7 @@ from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record, saturate, size
 
-RADIUS_MONITOR = record("error deviation low high weak excess loose")
+RADIUS_MONITOR = record("error deviation low high faint ample excess loose")
 
 
 @register_jitable
@@ -13,7 +13,8 @@ def monitor_radius(state: Record, build: Record, settings: Record, residual: int
     radius = 128 + (residual >> (fraction - 7))
     state.low = radius < settings.limit_radius_low
     state.high = radius >= settings.limit_radius_high
-    state.weak = radius < 64
+    state.faint = radius < 96
+    state.ample = radius >= 144
     state.error = saturate(residual, fraction - 1)  # a quarter of the radius at most
     state.deviation = size(state.error) >> (fraction - 10)
     state.excess = state.deviation >= settings.limit_residual

@@ -18,12 +18,14 @@ MAX_NARROWING = 7  # the gate is 256 >> narrowing wide, in 1/1024
 _LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, _DOUBTFUL, _MISMATCH = map(int, Fault)
 
 GATE = record("narrowing needed restless")
+BOOSTER = record("boosting ample was_ample")
 CHANGE_WATCH = record("quarters troubled wild")
 VERDICT = record("upset moved typical done spike gear kind fault locked table_active")
 SUPERVISOR = record(
     "sector tracking suspect table_active calm quiet attempts hurried doubtful",
     sweep=SWEEP_STATE,
     gate=GATE,
+    booster=BOOSTER,
     watch=CHANGE_WATCH,
     verdict=VERDICT,
 )
@@ -39,6 +41,17 @@ def _adapt_gate(gate: Record, deviation: int, take: bool, done: bool) -> None:
     elif done:
         gate.narrowing += not gate.needed and gate.narrowing < MAX_NARROWING
         gate.needed = False
+
+
+@register_jitable
+def _boost(booster: Record, radius: Record, allowed: bool, done: bool) -> bool:
+    """sincos_booster: from a faint sample until the circle's far side is ample."""
+    booster.ample |= radius.ample
+    small = allowed and not (booster.ample or booster.was_ample)
+    booster.boosting = small and (booster.boosting != 0 or radius.faint != 0)
+    if done:
+        booster.was_ample, booster.ample = booster.ample, False
+    return booster.boosting != 0
 
 
 @register_jitable
@@ -122,6 +135,7 @@ def supervise(
         take = visit(state.sweep, build, sector, moved)
     if not suspect:
         _adapt_gate(state.gate, radius.deviation, take, done)
+    boosting = _boost(state.booster, radius, not (tracking or upset), done)
     state.suspect = upset or (suspect and not done)
 
     acquired = state.calm >= build.handover_sweeps or state.attempts == MAX_ATTEMPTS
@@ -162,7 +176,7 @@ def supervise(
     elif settings.per_sample:
         verdict.kind = SAMPLE
     elif take and not outlier:
-        verdict.kind = BOOST if radius.weak else SWEEP
+        verdict.kind = BOOST if boosting else SWEEP
     else:
         verdict.kind = VOID
     verdict.upset, verdict.moved, verdict.spike = upset, moved, spike
