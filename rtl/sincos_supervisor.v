@@ -94,6 +94,7 @@ module sincos_supervisor #(
       .valid   (valid),
       .sector  (sector),
       .moved   (moved),
+      .rough   (!tracking_q && calm_q == 4'd0),
       .paced   (!table_active && !suspect_q),
       .restart (upset || finished),
       .take    (take),

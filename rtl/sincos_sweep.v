@@ -4,7 +4,8 @@
 // three or four angles soon has no sector left to give, so learning stops by itself.
 //
 // take      learn from this sample
-// covered   this sweep has seen five angles that are not neighbours, and every quarter of the line
+// covered   this sweep has seen five angles that are not neighbours, and every quarter of the line.
+//           A `rough` calibration bunches the angles, so then four and every half will do.
 // finished  the sweep is over; the caller answers with `restart`
 // All three are combinational; the state advances on `valid`.
 `default_nettype none
@@ -17,6 +18,7 @@ module sincos_sweep #(
     input  wire       valid,
     input  wire [3:0] sector,
     input  wire       moved,    // the last sample was in another sector
+    input  wire       rough,
     input  wire       paced,
     input  wire       restart,
     output wire       take,
@@ -29,21 +31,23 @@ module sincos_sweep #(
   localparam [5:0] SLACK = 11, BURST = LANDING[5:0] + SLACK;
   localparam [1:0] PATIENCE = 3;
 
-  reg  [15:0] visited_q;
-  reg  [15:0] crowded_q;  // anchors and their neighbours
-  reg  [ 2:0] anchors_q;
-  reg  [ 4:0] takes_q;
-  reg  [ 1:0] repeats_q;  // visited sectors met in a row
-  reg  [ 5:0] age_q;
+  reg [15:0] visited_q;
+  reg [15:0] crowded_q;  // anchors and their neighbours
+  reg [2:0] anchors_q;
+  reg [4:0] takes_q;
+  reg [1:0] repeats_q;  // visited sectors met in a row
+  reg [5:0] age_q;
 
   wire [15:0] here = 16'd1 << sector;
   wire [15:0] pairs = visited_q | {visited_q[14:0], visited_q[15]};
-  wire        spread = anchors_q == ANCHORS && &(pairs |{pairs[13:0], pairs[15:14]});
-  wire        full = takes_q[4];
-  wire        looking = moved && !full;
+  wire [15:0] quarters = pairs | {pairs[13:0], pairs[15:14]};
+  wire [15:0] halves = quarters | {quarters[11:0], quarters[15:12]};
+  wire spread = rough ? anchors_q >= ANCHORS - 3'd1 && &halves : anchors_q == ANCHORS && &quarters;
+  wire full = takes_q[4];
+  wire looking = moved && !full;
   // A whole number of samples a line meets only some sectors: go round them again.
-  wire        again = looking && repeats_q == PATIENCE && spread;
-  wire        fresh = looking && !again && !visited_q[sector];
+  wire again = looking && repeats_q == PATIENCE && spread;
+  wire fresh = looking && !again && !visited_q[sector];
 
   assign take     = fresh && !restart;
   assign covered  = spread || full;

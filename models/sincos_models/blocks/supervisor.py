@@ -126,13 +126,14 @@ def supervise(
 
     moved = sector != state.sector
     state.sector = sector
-    recovered = covered(state.sweep) and not suspect
+    rough = not tracking and state.calm == 0
+    recovered = covered(state.sweep, rough) and not suspect
     done = finished(state.sweep, build, not (table_active or suspect)) and not upset
     take = False
     if upset or done:
         restart_sweep(state.sweep)
     else:
-        take = visit(state.sweep, build, sector, moved)
+        take = visit(state.sweep, build, sector, moved, rough)
     if not suspect:
         _adapt_gate(state.gate, radius.deviation, take, done)
     boosting = _boost(state.booster, radius, not (tracking or upset), done)

@@ -19,10 +19,14 @@ def _rotate(mask: int, sectors: int) -> int:
 
 
 @register_jitable
-def covered(state: Record) -> bool:
-    """Five angles that are not neighbours, and no quarter of the line unseen."""
+def covered(state: Record, rough: bool) -> bool:
+    """Five separate angles and no quarter of the line unseen; if `rough`, four and no half."""
     pairs = state.visited | _rotate(state.visited, 1)
-    spread = state.anchors == ANCHORS and pairs | _rotate(pairs, 2) == 0xFFFF
+    quarters = pairs | _rotate(pairs, 2)
+    if rough:
+        spread = state.anchors >= ANCHORS - 1 and quarters | _rotate(quarters, 4) == 0xFFFF
+    else:
+        spread = state.anchors == ANCHORS and quarters == 0xFFFF
     return bool(spread or state.takes == TAKES)
 
 
@@ -38,14 +42,14 @@ def restart_sweep(state: Record) -> None:
 
 
 @register_jitable
-def visit(state: Record, build: Record, sector: int, moved: bool) -> bool:
+def visit(state: Record, build: Record, sector: int, moved: bool, rough: bool) -> bool:
     """Whether to take this sample."""
     burst = state.age < build.lesson_delay + BURST
     state.age += burst
     here = 1 << sector
     if not moved or state.takes == TAKES:
         return False
-    if state.repeats == PATIENCE and covered(state):
+    if state.repeats == PATIENCE and covered(state, rough):
         # A whole number of samples a line meets only some sectors: go round them again.
         state.visited = state.crowded = state.anchors = state.repeats = 0
         return False
