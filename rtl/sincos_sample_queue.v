@@ -3,7 +3,7 @@
 //
 // Each sample gives one `tick` at the early stage, and one `write` less than DELAY clocks later.
 // The tick of sample n puts the word of sample n - DELAY - 1 on `out`. After reset or `flush`,
-// the words of MUTE samples come out as zero.
+// MUTE + 1 ticks give zero, which drops every sample up to one that ticks with the flush.
 `default_nettype none
 
 module sincos_sample_queue #(
@@ -41,8 +41,7 @@ module sincos_sample_queue #(
       if (tick) read_address_q <= read_address_q + 1'b1;
     end
 
-    if (rst || (flush && !tick)) mute_q <= MUTE[ADDRESS_BITS-1:0] + 1'b1;
-    else if (flush) mute_q <= MUTE[ADDRESS_BITS-1:0];
+    if (rst || flush) mute_q <= MUTE[ADDRESS_BITS-1:0] + 1'b1;
     else if (tick && |mute_q) mute_q <= mute_q - 1'b1;
 
     if (rst || flush || |mute_q) out <= {BITS{1'b0}};

@@ -109,14 +109,14 @@ def observe(
     """Advance by sample `now`. Returns the number of the lesson that fell due."""
     queue = state.queue
     if cancel:
-        queue.trusted_from = now
+        queue.trusted_from = now + 1
 
     number = now - build.lesson_delay - READ_SAMPLES
     lesson = lessons[number % RING]
     kind = trusted_kind(queue, lesson, number)
     if kind == RESTART and not settings.freeze:
         set_nominal(state, build)
-        queue.trusted_from = now
+        queue.trusted_from = now + 1
     elif kind in (UPSET, RESTART):
         queue.trusted_from = number
     elif SWEEP <= kind <= TABLE:
