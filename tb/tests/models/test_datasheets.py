@@ -10,7 +10,13 @@ import pytest
 from sincos_models.config import CoreConfig
 from sincos_models.core import position
 from sincos_models.encoder import Index
-from sincos_models.formats import PARAMETER_FRACTION, TABLE_PARAMETERS, Fault, Parameters
+from sincos_models.formats import (
+    PARAMETER_FRACTION,
+    TABLE_PARAMETERS,
+    Fault,
+    Parameters,
+    from_ellipse,
+)
 from sincos_models.metrics import angle_error, peak
 from sincos_models.motion import positions, travel
 from sincos_models.presets import CONSTANT, PAPER
@@ -90,3 +96,19 @@ def test_any_pulse_near_index_phase_marks_one_line(config, index_phase, width, m
     on_disc = outputs["out_line"] + outputs["out_angle"] / (1 << config.angle_bits)
     assert np.max(np.abs((on_disc - (path - 7) + 16)[homed] % 32 - 16)) < 0.01
     assert peak(angle_error(position(outputs, config), path)[homed]) < 0.1
+
+
+@both_cores
+def test_a_load_among_moving_samples_drops_their_lessons(config):
+    """The samples in flight met the old parameters: one of them would move the new ones by 1 %."""
+    samples = CONSTANT.sample(positions(travel(6, 16)), 1)
+    true = from_ellipse(*(np.mean(value) for value in samples.ellipse))
+    with open_core(config, Settings()) as core:
+        for moment in range(16, 24):
+            core.reset()
+            core.device.set(**{f"load_{name}": word for name, word in true._asdict().items()})
+            for clock, (sin, cos) in enumerate(zip(samples.sin, samples.cos, strict=True)):
+                core.device.set(in_valid=1, in_sin=sin, in_cos=cos, load=clock == moment)
+                core.device.tick(1)
+            core.device.set(in_valid=0)
+            assert np.max(np.abs(np.subtract(core.parameters(), true))) < ONE / 1000
