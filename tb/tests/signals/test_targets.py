@@ -40,7 +40,8 @@ def build(scenario):
 
 
 def quick(scenario):
-    short = scenario.length <= SHORT or scenario.name in LONG_BUT_ALWAYS
+    longest = SHORT if scenario.name.endswith("forward") else SHORT // 8
+    short = scenario.length <= longest or scenario.name in LONG_BUT_ALWAYS
     return short and build(scenario) in QUICK_BUILDS
 
 
@@ -82,7 +83,7 @@ def test_stated_signal(name, assert_met_on_rtl):
     "name",
     cases(
         lambda scenario: "long" not in scenario.name,
-        lambda scenario: quick(scenario) and scenario.length <= SHORT // 15,
+        lambda scenario: quick(scenario) and scenario.length <= SHORT // 20,
     ),
 )
 def test_drawn_signal(name, assert_met_on_rtl, seed):
