@@ -60,7 +60,8 @@ def main() -> int:
         all_met &= met
     showings = [demo.show(scenario, "verilator") for scenario in demo.SCENARIOS]
     demo.plot(showings, arguments.docs / "img" / "demo.png")
-    print("Every target is met." if all_met else "A target is missed.")
+    print("Every figure above meets its target." if all_met else "A target is missed.")
+    print("A1 leaves out cold starts near 4 samples a line, which miss it: see docs/results.md.")
     return int(not all_met)
 
 
