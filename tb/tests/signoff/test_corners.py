@@ -1,4 +1,4 @@
-"""Corners that random programs seldom reach, found by mutants that survived them."""
+"""Corners that long random programs seldom reach, found by mutants that survived them."""
 
 from dataclasses import replace
 
@@ -13,11 +13,18 @@ from sincos_tb.backends import open_cordic, open_core
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.commands import ActivateTable, Configure, Feed, Load, Reset
 from sincos_tb.stimulus.directed import new_shaft
+from sincos_tb.stimulus.random_program import random_program
 
 HEC, IHEC = CoreConfig("hec", lines=32, harmonics=True), CoreConfig("ihec", lines=32)
 
 pytestmark = pytest.mark.parametrize("sim", ["verilator"])
 each_core = pytest.mark.parametrize("config", [HEC, IHEC], ids=["hec", "ihec"])
+
+
+@each_core
+def test_controls_in_quick_succession(sim, config, rng, seed):
+    """Short, so it is also the first test that each mutant meets."""
+    check_program(config, random_program(config, rng, 15_000, longest=600), sim, seed)
 
 
 @pytest.mark.parametrize("config", [None, HEC, IHEC], ids=["cordic", "hec", "ihec"])
