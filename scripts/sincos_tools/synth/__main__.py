@@ -56,8 +56,8 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
             parser.error(f"no build is called {pattern}; there are: {', '.join(BUILDS)}")
     if min(options.seeds, options.jobs) < 1:
         parser.error("--seeds and --jobs must be at least 1")
-    if options.page and (options.area_only or options.seeds != SEEDS):
-        parser.error(f"--page takes only full measurements, with {SEEDS} seeds")
+    if options.page and options.seeds != SEEDS:
+        parser.error(f"--page takes only the median of {SEEDS} seeds")
     return options
 
 

@@ -42,7 +42,7 @@ class Result:
     @property
     def row(self) -> list[object]:
         build, speeds = self.build, self.fmax_mhz
-        speed = "does not fit" if self.no_fit else ""
+        speed = "does not fit" if self.no_fit else "not placed"
         if speeds:
             speed = f"{statistics.median(speeds):.1f} ({min(speeds):.0f} to {max(speeds):.0f})"
         verdict = ""

@@ -79,7 +79,7 @@ def test_page_keeps_its_text_and_the_rows_of_other_builds(tmp_path):
     [
         (["--only", "hec-virtex"], "no build is called hec-virtex"),
         (["--seeds", "0"], "at least 1"),
-        (["--page", "page.md", "--seeds", "1"], "only full measurements"),
+        (["--page", "page.md", "--seeds", "1"], "only the median of 3 seeds"),
     ],
 )
 def test_bad_options_are_refused(arguments, cause, capsys):
