@@ -1,8 +1,8 @@
 // Every address that reaches the table's RAMs lies inside them, whatever the signals and requests.
 //
-// The look-up is proved from the raw angle, which the .sby file cuts loose, to the RAMs. A node comes
-// back from there through delays and queues alone, so sincos_node_window is given any node that
-// the look-up could have had, and sincos_table_port any that the window could give.
+// The look-up is proved from the raw angle, which the .sby file cuts loose, to the RAMs. A node
+// comes back from there through delays and queues alone, so sincos_node_window is given any node
+// that the look-up could have had, and sincos_table_port any that the window could give.
 `default_nettype none
 
 module formal_address_build #(

@@ -1,7 +1,7 @@
-// sincos_count against a shaft that takes any step under half a line, with any gaps between samples.
+// sincos_count against a shaft that takes any step under half a line, with any idle clocks.
 //
-// While the signal is lost the shaft may go anywhere, if it is back within half a line afterwards.
-// An `honest` index comes only within 3/4 line of its place on the disc; any other may come anywhere.
+// While the signal is lost the shaft may go anywhere, if it is within half a line afterwards.
+// An `honest` index comes only within 3/4 line of its place; any other may come anywhere.
 `default_nettype none
 
 module formal_count_build #(
@@ -50,9 +50,11 @@ module formal_count_build #(
   wire moves = valid_0 && !lost_0;
   wire signed [ANGLE_BITS-1:0] step = angle_0 - angle_1;
   wire signed [ANGLE_BITS+1:0] reached = $signed({2'b00, angle_1}) + step;
-  wire up = seen_1 && reached >= 2 * HALF_LINE && !reached[ANGLE_BITS+1], down = seen_1 && reached < 0;
+  wire up = seen_1 && reached >= (1 <<< ANGLE_BITS);
+  wire down = seen_1 && reached < 0;
 
-  wire signed [6:0] past_index = {3'd0, angle_1[ANGLE_BITS-1-:4]} - {3'd0, index_phase};  // 1/16 line
+  wire [3:0] sixteenth = angle_1[ANGLE_BITS-1-:4];
+  wire signed [6:0] past_index = {3'd0, sixteenth} - {3'd0, index_phase};
   wire near_index = (line_1 == 0 && past_index >= -12 && past_index < 12)
       || (line_1 == 1 % LINES && past_index < -4) || (line_1 == LINES - 1 && past_index >= 4);
 
@@ -66,14 +68,16 @@ module formal_count_build #(
     valid_q <= {valid_q, valid_0};
     if (moves) begin
       {seen_1, angle_1} <= {1'b1, angle_0};
-      if (up) {count_1, line_1} <= {count_1 + 1'b1, LINE_BITS'(line_1 == LINES - 1 ? 0 : line_1 + 1)};
-      if (down) {count_1, line_1} <= {count_1 - 1'b1, LINE_BITS'(line_1 == 0 ? LINES - 1 : line_1 - 1)};
+      count_1 <= count_1 + up - down;
+      if (up) line_1 <= line_1 == LINES - 1 ? 0 : line_1 + 1;
+      if (down) line_1 <= line_1 == 0 ? LINES - 1 : line_1 - 1;
     end
     {angle_4, angle_3, angle_2} <= {angle_3, angle_2, angle_1};
     {count_4, count_3, count_2} <= {count_3, count_2, count_1};
     {line_4, line_3, line_2} <= {line_3, line_2, line_1};
     if (rst) begin
-      {valid_q, seen_1, angle_1, angle_2, angle_3, angle_4, count_1, count_2, count_3, count_4} <= 0;
+      {valid_q, seen_1, angle_1, angle_2, angle_3, angle_4} <= 0;
+      {count_1, count_2, count_3, count_4} <= 0;
       {line_1, line_2, line_3, line_4} <= {4{first_line}};
     end
 

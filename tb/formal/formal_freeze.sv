@@ -1,7 +1,7 @@
 // Both cores whole, with harmonics: the limits of every parameter, and what `freeze` holds.
 //
-// The .sby file cuts the lessons and their steps loose, and the inputs left open here take any value,
-// so the proof holds for whatever the cores might try to learn.
+// The .sby file cuts the lessons and their steps loose, and the inputs left open here take any
+// value, so the proof holds for whatever the cores might try to learn.
 `default_nettype none
 
 module formal_freeze_checks (
@@ -25,7 +25,8 @@ module formal_freeze_checks (
     if (!started) assume (rst);
 
     if (started) begin
-      offsets_within_limits : assert (between(offset_sin, -ONE, ONE) && between(offset_cos, -ONE, ONE));
+      offsets_within_limits : assert (
+          between(offset_sin, -ONE, ONE) && between(offset_cos, -ONE, ONE));
       gains_within_limits : assert (
           between(gain_sin, ONE / 2, 14 * ONE) && between(gain_cos, ONE / 2, 14 * ONE));
       shear_within_limits : assert (between(shear, -ONE, ONE));
@@ -53,8 +54,9 @@ module formal_freeze (
 
   sincos_hec #(.HARMONICS(1)) hec_core (
       .clk, .rst, .freeze, .load,
-      .cal_offset_sin(hec[0]), .cal_offset_cos(hec[1]), .cal_gain_sin(hec[2]), .cal_gain_cos(hec[3]),
-      .cal_shear(hec[4]), .cal_harmonic_cos(hec[5]), .cal_harmonic_sin(hec[6])
+      .cal_offset_sin(hec[0]), .cal_offset_cos(hec[1]), .cal_gain_sin(hec[2]),
+      .cal_gain_cos(hec[3]), .cal_shear(hec[4]), .cal_harmonic_cos(hec[5]),
+      .cal_harmonic_sin(hec[6])
   );
 
   sincos_ihec #(.HARMONICS(1), .LINES(6)) dut (

@@ -61,5 +61,6 @@ def test_outputs_are_defined_and_the_same_from_any_state(simulate, core, seed):
         folder = simulate("sincos_axi", axi_parameters(BUILDS[core]), arguments=seed)
         traces.append(json.loads((folder / "trace.json").read_text()))
     assert any(row[OUTPUTS.index("m_axis_tvalid")] == "1" for row in traces[0])
-    for clock, rows in enumerate(zip(*traces, strict=True)):
-        assert rows[0] == rows[-1], f"the outputs differ on clock {clock}"
+    for other in traces[1:]:
+        for clock, (row, other_row) in enumerate(zip(traces[0], other, strict=True)):
+            assert row == other_row, f"the outputs differ on clock {clock}"

@@ -53,14 +53,14 @@ class Trials:
     def run(self, item: pytest.Item, mutants: Sequence[Mutant]) -> Iterator[Verdict]:
         """The test first has to pass with no mutant. That also builds and loads all it needs."""
         if item.nodeid not in self._sound:
-            if error := self._attempt(item, None):
+            if error := self.attempt(item, None):
                 raise ToolError(f"{item.nodeid} fails with no mutant: {judge(error).message}")
             self._sound.add(item.nodeid)
         fork = multiprocessing.get_context("fork")
         with ProcessPoolExecutor(self._jobs, fork, _start_worker, (self, item)) as pool:
             yield from pool.map(_try_in_worker, mutants)
 
-    def _attempt(self, item: pytest.Item, mutant: Mutant | None) -> BaseException | None:
+    def attempt(self, item: pytest.Item, mutant: Mutant | None) -> BaseException | None:
         with tempfile.TemporaryDirectory(prefix="sincos-mutant-") as scratch:
             environment = {"SINCOS_RTL": str(self._switched)}
             environment[SWITCH] = mutant.name if mutant else NO_MUTANT
@@ -102,6 +102,6 @@ def _try_in_worker(mutant: Mutant) -> Verdict:
     trials, item = _worker
     signal.alarm(_SECONDS_FOR_A_MUTANT)
     try:
-        return judge(trials._attempt(item, mutant))
+        return judge(trials.attempt(item, mutant))
     finally:
         signal.alarm(0)
