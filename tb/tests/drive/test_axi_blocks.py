@@ -72,6 +72,28 @@ def test_an_event_outlasts_a_clear_on_its_own_clock_and_obeys_its_mask(play, eve
         assert (out["bus_rdata"][clock], out["irq"][clock]) == (events, irq)
 
 
+def test_a_write_to_another_register_clears_no_event_and_no_fault(play):
+    script = Script()
+    script.pulse("abz_lost")
+    for name in sorted(REGISTERS.keys() - {"events", "faults"}):
+        store(script, name, 0xFF)
+    store(script, "events", 0)
+    script.idle(3)
+    out = play("sincos_axi_events", {}, script)
+    assert out["bus_rdata"][-1] == EVENTS.fields["abz_lost"].mask
+    assert not out["clear_faults"].any()
+
+
+def test_input_drops_a_sample_that_enters_with_a_reset(play):
+    script = Script(in_valid=1)
+    script.idle(2)
+    reset = script.clocks
+    script.pulse("rst")
+    script.idle(2)
+    out = play("sincos_axi_input", {}, script)
+    assert out["out_valid"][reset:].tolist() == [1, 0, 1]
+
+
 def test_capture_answers_rising_edges_only_and_none_at_reset(play):
     script = Script(pin=1)
     script.idle(10)
