@@ -83,7 +83,17 @@ def handover_without_a_calm_sweep(shaft):
     yield from (Configure(Settings(limit_residual=0)), shaft.turn(200))
 
 
+def resets_among_commits(shaft):
+    """No sample comes until the table is clear, so a commit that outlived the reset stays."""
+    shaft.encoder = replace(shaft.encoder, offset_sin=Course(0.05, swing=0.02))
+    for samples in range(24):
+        yield from (Load(shaft.true_parameters()), ActivateTable(None))
+        yield from (shaft.turn(20 + samples / 6.3, 6.3), Reset())
+        yield from (replace(shaft.turn(1), gaps=IHEC.lines), shaft.turn(IHEC.lines, 6.3))
+
+
 PROGRAMS = [
+    resets_among_commits,
     handover_without_a_calm_sweep,
     slips_of_every_size,
     false_index_while_clipped,

@@ -1,0 +1,45 @@
+"""Random inputs on every clock of one block, idle ones too, and its model's state beside it."""
+
+from types import SimpleNamespace
+
+import numpy as np
+from numpy.testing import assert_array_equal
+
+from sincos_tb.drive.script import Script
+
+
+def blank(kind):
+    """A model's record in its reset state. Plain Python reaches this one far faster."""
+    if kind.names:
+        return SimpleNamespace(**{name: blank(kind[name]) for name in kind.names})
+    return [0] * kind.shape[0] if kind.shape else 0
+
+
+def spells(rng, clocks, choices, length):
+    """One of `choices` for each clock, changing about every `length` clocks."""
+    return rng.choice(choices, clocks)[np.cumsum(rng.random(clocks) < 1 / length) % clocks]
+
+
+def bits(rng, clocks, odds, length):
+    """Random bits, with one of these odds in each spell."""
+    return (rng.random(clocks) < spells(rng, clocks, odds, length)).astype(np.int64)
+
+
+def script_of(rows):
+    script = Script()
+    return script, script.samples(**rows)
+
+
+def each_clock(rows):
+    for values in zip(*(row.tolist() for row in rows.values()), strict=True):
+        yield SimpleNamespace(**dict(zip(rows, values, strict=True)))
+
+
+def assert_outputs(out, expected):
+    """`expected` has the values of some outputs, by clock. Each must take more than one value."""
+    for name in {name for values in expected.values() for name in values}:
+        clocks = [clock for clock, values in expected.items() if name in values]
+        wanted = np.array([expected[clock][name] for clock in clocks], np.int64)
+        assert np.ptp(wanted), f"the stimulus never changes {name}"
+        wrong = np.flatnonzero(out[name][clocks] != wanted)[:1]
+        assert_array_equal(out[name][clocks], wanted, f"{name}, first on {np.take(clocks, wrong)}")

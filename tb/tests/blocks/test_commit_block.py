@@ -1,0 +1,65 @@
+"""sincos_commit: the size of each change, and the very word on which `converged` moves."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from block_bench import assert_outputs, blank
+
+from sincos_models.blocks.table import CONVERGENCE, commit_word
+from sincos_models.formats import TABLE_PARAMETERS
+from sincos_models.settings import Settings
+from sincos_tb.drive.script import Script
+from sincos_tb.stimulus.random_program import random_words
+
+BUILD = SimpleNamespace(nodes=4, commit_shift=1)
+LANES = range(len(TABLE_PARAMETERS))
+TOTAL_BITS = 23
+
+
+def configure(script, rng):
+    rates = rng.integers(16, size=len(LANES)) * (rng.random(len(LANES)) < 0.8)
+    levels = {
+        "freeze": int(rng.random() < 0.1),
+        "rate_table": int(rng.integers(16)),
+        "limit_converged": int(rng.choice([1, 3, 130, 255])),
+    }
+    script.set(**levels, rates=sum(int(rate) << 4 * lane for lane, rate in enumerate(rates)))
+    lanes = {f"rate_{name}": int(rate) for name, rate in zip(TABLE_PARAMETERS, rates, strict=True)}
+    return Settings(**levels, **lanes)
+
+
+def commit_node(script, rng, state, settings, expected):
+    node, chained = int(rng.integers(BUILD.nodes)), int(rng.random() < 0.9)
+    totals = random_words(rng, TOTAL_BITS, len(LANES)) >> rng.choice([0, 12, 18, 21, 21, 21, 21])
+    for lane in LANES:
+        word = {"node": node, "lane": lane, "chained": chained, "total": int(totals[lane])}
+        word |= {"octave": int(rng.integers(4)), "pending": 1}
+        script.set(**{f"{name}_0": value for name, value in word.items()})
+        table = np.zeros((BUILD.nodes, len(LANES)), np.int64)
+        commit_word(state, BUILD, settings, table, SimpleNamespace(**word))
+        learning = not settings.freeze and settings.rate_table > 0
+        outputs = [(1, "commit_1", learning), (6, "converged_6", state.converged)]
+        if learning:
+            outputs += [(1, "node_1", node), (1, "lane_1", lane)]
+            outputs += [(5, "change_5", table[node, lane] % (1 << 17))]
+        for delay, name, value in outputs:
+            expected.setdefault(script.clocks + delay, {})[name] = value
+        script.pulse("pending_0")
+        script.idle(int(rng.integers(2)))
+
+
+@pytest.mark.parametrize("sim", ["verilator"])  # alone, its data outputs start as X on Icarus
+def test_commit_follows_its_model(play, rng):
+    script, state, expected = Script(), blank(CONVERGENCE), {}
+    for _ in range(150):
+        settings = configure(script, rng)
+        for _ in range(rng.integers(1, 12)):
+            commit_node(script, rng, state, settings, expected)
+        script.idle(7)
+        if rng.random() < 0.3:
+            script.pulse(str(rng.choice(["rst", "forget"])))
+            state = blank(CONVERGENCE)
+    parameters = {"NODES": BUILD.nodes, "NODE_BITS": 2, "TOTAL_BITS": TOTAL_BITS}
+    out = play("sincos_commit", parameters | {"SHIFT": BUILD.commit_shift}, script)
+    assert_outputs(out, expected)

@@ -1,0 +1,57 @@
+"""sincos_harmonic_observer: which samples teach, at speeds on its limit and across resets."""
+
+from types import SimpleNamespace
+
+import numpy as np
+from block_bench import assert_outputs, bits, blank, each_clock, script_of, spells
+
+from sincos_models.blocks import harmonic
+from sincos_models.blocks.lesson import LESSON, RING
+from sincos_models.blocks.observer import to_port
+from sincos_models.formats import PARAMETER_BITS
+
+CLOCKS = 20_000
+BUILD = SimpleNamespace(signal_bits=16)
+RATE = 8
+SETTINGS = SimpleNamespace(harmonic_enable=1, rate_harmonic=RATE, freeze=0)
+LESSON_CLOCKS = 6
+
+
+def stimulus(rng):
+    def flag(*odds):
+        return bits(rng, CLOCKS, odds, 300)
+
+    rows = {"tick": flag(1, 0.5), "rst": flag(0, 0.02), "typical": flag(1, 0.7)}
+    rows |= {"upset": flag(0, 0, 0.05) & ~rows["typical"], "done": flag(0.02, 0.2)}
+    rows["speed"] = harmonic.SLOW_SPEED - 1 + flag(0, 0.05) * rng.choice([1, 1, 300], CLOCKS)
+    rows["error"] = rng.integers(-4096, 4096, CLOCKS) >> spells(rng, CLOCKS, [0, 4], 300)
+    rows["phase"] = rng.integers(64, size=CLOCKS)
+    return rows
+
+
+def pins_of(rows):
+    """A lesson follows its tick, unless a reset comes between."""
+    in_flight = np.convolve(rows["rst"], np.ones(LESSON_CLOCKS + 1, np.int64))[:CLOCKS] == 0
+    lessons = {name: rows[name] for name in ("typical", "upset", "done", "speed", "error", "phase")}
+    pins = {f"lesson_{name}": np.roll(row, LESSON_CLOCKS) for name, row in lessons.items()}
+    pins["lesson_valid"] = np.pad(rows["tick"], (LESSON_CLOCKS, 0))[:CLOCKS] & in_flight
+    return pins | {"tick": rows["tick"], "rst": rows["rst"], "enable": 1, "rate": RATE}
+
+
+def test_harmonic_observer_follows_its_model(play, rng):
+    rows = stimulus(rng)
+    script, clocks = script_of(pins_of(rows))
+    script.idle(1)
+    state, lessons, now, expected = blank(harmonic.HARMONIC), [], 0, {}
+    for clock, pins in zip(clocks, each_clock(rows), strict=True):
+        if pins.rst or not lessons:
+            state, lessons, now = blank(harmonic.HARMONIC), [blank(LESSON) for _ in range(RING)], 0
+        if pins.tick and not pins.rst:
+            pins.moved, own = 1, lessons[now % RING]
+            own.kind = harmonic.pick_harmonic_lesson(state, pins, pins.phase >> 2, pins.speed)
+            own.error, own.phase = pins.error, pins.phase
+            harmonic.observe_harmonic(state, BUILD, SETTINGS, lessons, now)
+            now += 1
+        cos, sin = (to_port(BUILD, value) % (1 << PARAMETER_BITS) for value in state.accumulators)
+        expected[clock + 1] = {"values": sin << PARAMETER_BITS | cos}
+    assert_outputs(play("sincos_harmonic_observer", {"BITS": BUILD.signal_bits}, script), expected)
