@@ -12,7 +12,7 @@ from sincos_models.settings import Settings
 from sincos_tb.drive.script import Script
 from sincos_tb.stimulus.random_program import random_words
 
-BUILD = SimpleNamespace(nodes=4, commit_shift=1)
+BUILD = SimpleNamespace(nodes=6, commit_shift=1)
 LANES = range(len(TABLE_PARAMETERS))
 TOTAL_BITS = 23
 
@@ -31,7 +31,7 @@ def configure(script, rng):
 
 def commit_node(script, rng, state, settings, expected):
     node, chained = int(rng.integers(BUILD.nodes)), int(rng.random() < 0.9)
-    totals = random_words(rng, TOTAL_BITS, len(LANES)) >> rng.choice([0, 12, 18, 21, 21, 21, 21])
+    totals = random_words(rng, TOTAL_BITS, len(LANES)) >> rng.choice([0, 12, 18, *[21] * 9])
     for lane in LANES:
         word = {"node": node, "lane": lane, "chained": chained, "total": int(totals[lane])}
         word |= {"octave": int(rng.integers(4)), "pending": 1}
@@ -54,12 +54,12 @@ def test_commit_follows_its_model(play, rng):
     script, state, expected = Script(), blank(CONVERGENCE), {}
     for _ in range(150):
         settings = configure(script, rng)
-        for _ in range(rng.integers(1, 12)):
+        for _ in range(rng.integers(1, 16)):
             commit_node(script, rng, state, settings, expected)
         script.idle(7)
         if rng.random() < 0.3:
             script.pulse(str(rng.choice(["rst", "forget"])))
             state = blank(CONVERGENCE)
-    parameters = {"NODES": BUILD.nodes, "NODE_BITS": 2, "TOTAL_BITS": TOTAL_BITS}
+    parameters = {"NODES": BUILD.nodes, "NODE_BITS": 3, "TOTAL_BITS": TOTAL_BITS}
     out = play("sincos_commit", parameters | {"SHIFT": BUILD.commit_shift}, script)
     assert_outputs(out, expected)

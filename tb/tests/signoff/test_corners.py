@@ -8,6 +8,7 @@ import pytest
 from sincos_models.config import CoreConfig
 from sincos_models.core_model import CoreModel
 from sincos_models.defects import Spike
+from sincos_models.formats import Parameters
 from sincos_models.settings import Settings
 from sincos_tb.backends import open_cordic, open_core
 from sincos_tb.program_check import check_program
@@ -34,6 +35,9 @@ def test_a_reset_in_mid_stream_zeroes_every_sample_output(sim, config, rng, seed
         device, pinout = rtl.device, rtl.device.pinout
         names = [port.name for port in pinout.outputs if port.name.startswith(("out_", "est_"))]
         for _ in range(20):
+            if config:  # so that the harmonic's outputs have something to lose
+                rtl.settings = Settings(harmonic_enable=1)
+                rtl.load(Parameters(harmonic_cos=-999, harmonic_sin=999))
             for _ in range(pinout.drain_clocks):
                 codes = {p.name: rng.integers(1 << p.bits - p.signed) for p in pinout.samples}
                 device.set(in_valid=1, **codes)
