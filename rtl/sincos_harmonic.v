@@ -33,6 +33,8 @@ module sincos_harmonic #(
   localparam TWIST_BITS = BITS + 8;  // a whole line
   localparam [BITS:0] ONE = 1 << (BITS - 2);
 
+  // part_sin's ripple and twist are negated, to be subtracted: of two registered products that are
+  // added, Yosys 0.71 loses one when it maps them to iCE40 multipliers.
   wire [2*(BITS+8)-1:0] ripples;  // by part; BITS + 5 fraction bits
   wire [2*TWIST_BITS-1:0] twists, skews;
 
@@ -49,7 +51,7 @@ module sincos_harmonic #(
           .PHASE_BITS(7),
           .BITS      (9),
           .AMPLITUDE (128),
-          .QUARTERS  (1 - part)
+          .QUARTERS  (1 + part)
       ) radial_wave (
           .phase(in_angle[ANGLE_BITS-3-:7]),
           .value(radial_d)
@@ -58,7 +60,7 @@ module sincos_harmonic #(
           .PHASE_BITS(7),
           .BITS      (9),
           .AMPLITUDE (RADIAN),
-          .QUARTERS  (2 - part)
+          .QUARTERS  (2 + part)
       ) tangential_wave (
           .phase(in_angle[ANGLE_BITS-3-:7]),
           .value(tangential_d)
@@ -106,9 +108,9 @@ module sincos_harmonic #(
   wire [6:0] unused_ripple_fraction;
   wire [BITS-1:0] residual_d;
 
-  assign {twist, unused_twist_fraction} = twists[0+:TWIST_BITS] + twists[TWIST_BITS+:TWIST_BITS]
+  assign {twist, unused_twist_fraction} = twists[0+:TWIST_BITS] - twists[TWIST_BITS+:TWIST_BITS]
       - skews[0+:TWIST_BITS] - skews[TWIST_BITS+:TWIST_BITS];
-  assign {ripple, unused_ripple_fraction} = ripples[0+:BITS+8] + ripples[BITS+8+:BITS+8];
+  assign {ripple, unused_ripple_fraction} = ripples[0+:BITS+8] - ripples[BITS+8+:BITS+8];
 
   sincos_saturate #(
       .IN_BITS (BITS + 1),
