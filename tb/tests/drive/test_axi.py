@@ -251,6 +251,17 @@ async def streams_from_reset_with_the_stated_latency(dut):
 
 
 @bench_test
+async def drops_a_sample_that_enters_with_a_reset(dut):
+    bench = await start(dut)
+    await FallingEdge(dut.clk)
+    dut.rst.value = dut.in_valid.value = 1
+    await FallingEdge(dut.clk)
+    dut.rst.value = dut.in_valid.value = 0
+    await ClockCycles(dut.clk, axi_latency(bench.config) + 1)
+    assert (await bench.read_sample("now"))["serial"] == 0
+
+
+@bench_test
 async def follows_a_shaft(dut):
     """Offset-binary codes, homing, a cut cable, the repair of the count, presets and inversion."""
     bench = await start(dut)

@@ -1,12 +1,15 @@
 """Directed programs for events that take one exact value or moment, bit for bit with the model."""
 
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
+from sincos_models.blocks.correct import GAIN_CEILING, GAIN_FLOOR
 from sincos_models.config import CoreConfig
 from sincos_models.defects import Spike, Stuck
 from sincos_models.encoder import Course, Index
+from sincos_models.formats import PARAMETER_FRACTION, Parameters
 from sincos_models.motion import Dither
 from sincos_models.settings import Settings
 from sincos_tb.program_check import check_program
@@ -34,6 +37,11 @@ def false_index_while_clipped(shaft):
 def gain_on_its_alarm_level(shaft):
     for level in (19, 20, 21):  # the nominal gain is 20/16
         yield from (Configure(Settings(freeze=1, limit_gain=level)), shaft.turn(1))
+    yield Configure(Settings(freeze=1, limit_gain=255))  # now only the ends of its range count
+    for lane, end in product(("gain_sin", "gain_cos"), (GAIN_FLOOR + 1, GAIN_CEILING - 1)):
+        for sixteenths in (end - 1, end):
+            yield Load(Parameters(**{lane: sixteenths << PARAMETER_FRACTION - 4}))
+            yield shaft.turn(0.2)
 
 
 def lock_within_one_line(shaft):
