@@ -4,6 +4,7 @@ import re
 from importlib.resources import files
 from pathlib import Path
 
+from filelock import FileLock
 from jinja2 import Template
 
 from sincos_tb.toolchain import ToolError, require, run_tool
@@ -19,6 +20,11 @@ def simulate_netlist(netlist: Netlist) -> str:
     """What the bench printed, or a ToolError if the netlist differs from the model."""
     folder = netlist.folder.resolve() / "simulation"
     folder.mkdir(exist_ok=True)
+    with FileLock(folder.with_suffix(".lock")):  # `make synth` and the tests share the folder
+        return _simulate(netlist, folder)
+
+
+def _simulate(netlist: Netlist, folder: Path) -> str:
     design, family = netlist.build.design, netlist.build.device.family
     bench = f"{design.module}_tb"
     overrides, vector_files = _bench_setup(design)
