@@ -15,7 +15,11 @@ _DEBIAN_PACKAGES = {"c++": "g++", "vvp": "iverilog", "ar": "binutils"}
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 
 # The wheel's verilated.mk was made without `configure`, so it lacks these.
-WHEEL_MAKE_VARIABLES = ("CFG_CXXFLAGS_PCH_I=-include", "CFG_CXXFLAGS_STD=-std=gnu++17")
+WHEEL_MAKE_VARIABLES = (
+    "CFG_CXXFLAGS_PCH_I=-include",
+    "CFG_CXXFLAGS_STD=-std=gnu++17",
+    "CFG_CXXFLAGS_COROUTINES=-std=gnu++20",  # only for benches with delays
+)
 
 
 class ToolError(RuntimeError):
