@@ -11,7 +11,7 @@ module sincos_booster (
     input  wire clk,
     input  wire rst,
     input  wire valid,
-    input  wire allowed,
+    input  wire allowed,  // only while the radius is far off: near 1 its large steps would ring
     input  wire faint,
     input  wire ample,
     input  wire done,     // a sweep ends

@@ -73,6 +73,7 @@ module sincos_supervisor #(
   wire upset = lost || clipped || abrupt || (tracking_q && (overspeed || wild));
   wire done = finished && !upset;
   wire moved = sector != sector_q;
+  wire rough = !tracking_q && calm_q == 4'd0;
   wire trusted = !upset && !suspect_q;
   // Where one set never fits the whole disc, the table is needed all the more.
   wire acquired = calm_q >= HANDOVER || &attempts_q;
@@ -94,7 +95,7 @@ module sincos_supervisor #(
       .valid   (valid),
       .sector  (sector),
       .moved   (moved),
-      .rough   (!tracking_q && calm_q == 4'd0),
+      .rough   (rough),
       .paced   (!table_active && !suspect_q),
       .restart (upset || finished),
       .take    (take),
@@ -118,7 +119,7 @@ module sincos_supervisor #(
       .clk(clk),
       .rst(rst),
       .valid(valid),
-      .allowed(!tracking_q && !upset),
+      .allowed(rough && !upset),
       .faint(faint),
       .ample(ample),
       .done(done),

@@ -136,7 +136,7 @@ def supervise(
         take = visit(state.sweep, build, sector, moved, rough)
     if not suspect:
         _adapt_gate(state.gate, radius.deviation, take, done)
-    boosting = _boost(state.booster, radius, not (tracking or upset), done)
+    boosting = _boost(state.booster, radius, rough and not upset, done)
     state.suspect = upset or (suspect and not done)
 
     acquired = state.calm >= build.handover_sweeps or state.attempts == MAX_ATTEMPTS

@@ -9,6 +9,7 @@ import pytest
 from sincos_models.config import CoreConfig
 from sincos_models.core import position
 from sincos_models.encoder import Encoder
+from sincos_models.formats import Fault
 from sincos_models.metrics import angle_error, peak
 from sincos_models.motion import positions, travel
 from sincos_models.settings import Settings
@@ -21,7 +22,7 @@ CORNERS = list(
 
 @pytest.mark.parametrize("samples_per_line", [7.3, 11.0, 17.2])
 @pytest.mark.parametrize(("core", "lines"), [("hec", 200), ("ihec", 640)])
-def test_no_corner_loses_a_count_or_raises_an_alarm(core, lines, samples_per_line, seed):
+def test_no_corner_loses_a_count_or_raises_a_false_alarm(core, lines, samples_per_line, seed):
     config, rng = CoreConfig(core, lines=32 if core == "ihec" else 1), np.random.default_rng(seed)
     with open_core(config, Settings()) as rtl:
         for amplitude, offset_sin, offset_cos, (size_sin, size_cos), phase in CORNERS:
@@ -38,6 +39,22 @@ def test_no_corner_loses_a_count_or_raises_an_alarm(core, lines, samples_per_lin
             rtl.reset()
             measured = position(rtl.run(samples.sin, samples.cos), config)
             assert np.ptp(np.rint(measured - samples.position)) == 0, encoder
-            assert rtl.sticky_faults() == 0, encoder
+            # Uncorrected, a corner's angle takes steps three times the shaft's: rightly flagged.
+            too_fast = np.abs(np.diff(measured)).max() > 0.4
+            allowed = Fault.OVERSPEED | Fault.COUNT_DOUBTFUL if too_fast else 0
+            assert rtl.sticky_faults() | allowed == allowed, encoder
             settled = round(lines * samples_per_line)
             assert peak(angle_error(measured, samples.position)[settled:]) <= 0.1, encoder
+
+
+def test_a_slightly_weak_signal_is_not_boosted_into_a_residual_alarm():
+    """No part of its circle gets ample, so only a calm sweep can end the boost."""
+    encoder = Encoder(
+        amplitude=0.706, offset_sin=0.046, offset_cos=-0.047, amplitude_sin=0.894, phase=-0.077
+    )
+    with open_core(CoreConfig("hec"), Settings()) as rtl:
+        for start, lines in product(np.arange(64) / 64, (80, -80)):
+            samples = encoder.sample(positions(travel(lines, 9.2), start=start))
+            rtl.reset()
+            outputs = rtl.run(samples.sin, samples.cos)
+            assert rtl.sticky_faults() == 0 and outputs["out_locked"][-1], (start, lines)
