@@ -61,7 +61,7 @@ def main() -> int:
     showings = [demo.show(scenario, "verilator") for scenario in demo.SCENARIOS]
     demo.plot(showings, arguments.docs / "img" / "demo.png")
     print("Every figure above meets its target." if all_met else "A target is missed.")
-    print("A1 leaves out cold starts near 4 samples a line, which miss it: see docs/results.md.")
+    print("A1 and R2 leave out some fast cold starts, which miss them: see docs/results.md.")
     return int(not all_met)
 
 
