@@ -9,6 +9,7 @@
 // reported   what the level would add to the offsets and gains, Q5.19, while the table is active
 // due_*      an update for the table, as it falls due: error * weight, and that times the basis of
 //            each parameter but gain_cos
+// due_tag    {unsteady, sloped, exponents of the gains, weight, tag}
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -28,7 +29,7 @@ module sincos_observer #(
     input wire [119:0] load_values,
     input wire load_table,
     input wire update_valid,
-    input wire [15:0] update_flags,  // in the order in which they leave the queue below
+    input wire [16:0] update_flags,  // in the order in which they leave the queue below
     input wire [BITS-4:0] update_error,
     input wire [10:0] update_level,
     input wire [5:0] update_first_phase,
@@ -45,17 +46,17 @@ module sincos_observer #(
     output wire due_skip,
     output reg [BITS+WEIGHT_BITS-4:0] due_error,
     output wire [4*(BITS+WEIGHT_BITS+3)-1:0] due_products,
-    output wire [WEIGHT_BITS+TAG_BITS+3:0] due_tag  // {exponents of the gains, weight, tag}
+    output wire [WEIGHT_BITS+TAG_BITS+5:0] due_tag
 );
 
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
   localparam HAS_TABLE = AVERAGED_LINES != 0;
   localparam ERROR_BITS = BITS - 3, STEP_BITS = BITS + 11, FRACTION = BITS + 8;
   localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = WEIGHTED_BITS + 6;
-  localparam DUE_TAG_BITS = WEIGHT_BITS + TAG_BITS + 4;
+  localparam DUE_TAG_BITS = WEIGHT_BITS + TAG_BITS + 6;
 
   wire offered, line, done, steep, by_distance, sample, disturbed, reacquire, restart;
-  wire tracking, fast, slow, may_run, may_skip, changing, backward;
+  wire tracking, fast, slow, may_run, may_skip, sloped, changing, backward;
   wire [ERROR_BITS-1:0] error;
   wire [10:0] level;
   wire [5:0] first_phase;
@@ -68,7 +69,7 @@ module sincos_observer #(
   wire drop_ahead = drop_all || (tick && disturbed);
 
   sincos_sample_queue #(
-      .BITS (38 + ERROR_BITS + WEIGHT_BITS + TAG_BITS),
+      .BITS (39 + ERROR_BITS + WEIGHT_BITS + TAG_BITS),
       .DELAY(DELAY)
   ) queue (
       .clk(clk),
@@ -82,14 +83,14 @@ module sincos_observer #(
       .tick(tick),
       .out({
         {offered, line, done, steep, by_distance, sample, disturbed, reacquire, restart},
-        {tracking, fast, slow, may_run, may_skip, changing, backward, error, level},
+        {tracking, fast, slow, may_run, may_skip, sloped, changing, backward, error, level},
         {first_phase, second_phase, weight, tag}
       })
   );
 
   // ---- How fast to learn
 
-  wire tripped, held, wary, stroke_held, left_out;
+  wire tripped, held, wary, stroke_held, left_out, unsteady;
   wire due, significant, agreeing, long_agreeing, unsettled, shrinking;
   wire [3:0] halvings;
   wire take = offered && !held;
@@ -116,6 +117,7 @@ module sincos_observer #(
       .tick(tick),
       .line(line),
       .backward(backward),
+      .sloped(sloped),
       .changing(changing),
       .averaged(settled && |halvings[3:2]),  // above 1/16, the rates leave them too rough
       .held(stroke_held)
@@ -153,6 +155,7 @@ module sincos_observer #(
       .tracking(tracking),
       .fast(fast),
       .slow(slow),
+      .sloped(sloped),
       .near_level(level[10:8] == {3{level[10]}}),
       .reacquire(reacquire),
       .to_nominal(restart),
@@ -167,6 +170,7 @@ module sincos_observer #(
       .halvings(halvings),
       .left_out(left_out),
       .settled(settled),
+      .unsteady(unsteady),
       .table_active(table_active)
   );
 
@@ -219,6 +223,7 @@ module sincos_observer #(
   reg [1:0] scaled_q;
   reg [2:0] own_step_q;
   reg [4*DUE_TAG_BITS-1:0] tags_q;
+  wire [DUE_TAG_BITS-1:0] tag_d = {unsteady, sloped, exponent_cos, exponent_sin, weight, tag};
 
   always @(posedge clk) begin
     if (rst || drop_ahead) {add_q[3:1], report_q[3:1], run_q[3:1], skip_q[3:1]} <= 12'd0;
@@ -234,7 +239,7 @@ module sincos_observer #(
     if (tick) begin
       scaled_q <= {scaled_q[0], rescale || report};
       own_step_q <= {own_step_q[1:0], rescale || report || !by_distance};
-      tags_q <= {tags_q[3*DUE_TAG_BITS-1:0], exponent_cos, exponent_sin, weight, tag};
+      tags_q <= {tags_q[3*DUE_TAG_BITS-1:0], tag_d};
     end
   end
 

@@ -4,9 +4,14 @@
 // the first revolution halves them after one time constant instead, so that they fall as 1/n and
 // the global parameters become the mean of the disc. Then the table takes over.
 //
+// A slope of the level that no parameter explains is the level's own, and leaks in at each
+// reversal. From 1/32 on, every sweep that ends on one halves the rates.
+//
 // halvings  of the rates, up to 8
 // left_out  an average over a long disc goes on beyond that by leaving out sweeps
 // settled   four sweeps in a row found no parameter beyond limit_lock, and the level near
+// unsteady  with a table: such a slope came while one set fitted. It lasts until 64 sweeps pass
+//           without one, or the rates rise above 1/16.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -24,6 +29,7 @@ module sincos_schedule #(
     input wire tracking,
     input wire fast,
     input wire slow,
+    input wire sloped,
     input wire near_level,  // within 1/4 of it
     input wire reacquire,
     input wire to_nominal,
@@ -39,6 +45,7 @@ module sincos_schedule #(
     output wire [3:0] halvings,
     output wire left_out,
     output wire settled,
+    output reg unsteady,
     output reg table_active
 );
 
@@ -48,7 +55,7 @@ module sincos_schedule #(
   localparam DWELL_BITS = DEEPEST + 2;
   // CAUTIOUS: after a load, and at least after a steep change of level. From CONSTANT on, whatever
   // is left is the table's to learn.
-  localparam [4:0] CAUTIOUS = 3, CONSTANT = 7, SLOWEST = 8;
+  localparam [4:0] CAUTIOUS = 3, AVERAGING = 4, FINE = 5, CONSTANT = 7, SLOWEST = 8;
 
   reg [4:0] halvings_q;
   reg [DWELL_BITS-1:0] dwell_q;  // sweeps at this rate, this one included
@@ -70,11 +77,14 @@ module sincos_schedule #(
   wire [DEEPEST+1:0] reached = {dwell_q[DWELL_BITS-1:2], |dwell_q[2:1], 1'b1};
   wire [31:0] once = {{(30 - DEEPEST) {1'b0}}, reached};
   wire [31:0] twice = once >> 1;
-  wire waited = (mean && once_q) || (twice_q && (mean || six_sweeps));
+  wire moving = sloped && !significant && !averaging && halvings_q >= FINE;
+  wire lasting = unsteady && dwell_q[DWELL_BITS-1:6] == 0 && halvings_q >= AVERAGING;
+  wire waited = moving || (mean && once_q) || (twice_q && (mean || six_sweeps));
   wire may_halve = halvings_q < (averaging ? DEEPEST[4:0] : SLOWEST);
   wire may_double = halvings_q > (wary ? CAUTIOUS : 5'd0);
   // The rate is low while the guard is wary, so one set gets longer to prove itself.
   wire misfitting = misfits_q[5] || (!wary && |misfits_q[4:1]);
+  wire constant = halvings_q >= CONSTANT && !unsteady;
   wire passed_line = HAS_TABLE && tick && line && tracking && !freeze;
 
   always @(posedge clk) begin
@@ -99,6 +109,9 @@ module sincos_schedule #(
     else if (judged && (misfit ? !misfits_q[5] : misfits_q != 6'd0))
       misfits_q <= misfits_q + {{5{!misfit}}, 1'b1};
 
+    if (rst || !HAS_TABLE) unsteady <= 1'b0;
+    else if (judged) unsteady <= lasting || (moving && misfits_q == 6'd0);
+
     if (rst || restart) begin
       {travel_q, averaged_q} <= 0;
     end else if (passed_line && !averaged_q) begin
@@ -109,8 +122,7 @@ module sincos_schedule #(
     if (rst || !HAS_TABLE) table_active <= 1'b0;
     else if (load_table) table_active <= 1'b1;
     else if (tick && reacquire) table_active <= 1'b0;
-    else if (passed_line && averaged_q && slow && (misfitting || halvings_q >= CONSTANT))
-      table_active <= 1'b1;
+    else if (passed_line && averaged_q && slow && (misfitting || constant)) table_active <= 1'b1;
   end
 
   wire [DEEPEST:0] skipping = ~({(DEEPEST + 1) {1'b1}} << halvings_q);

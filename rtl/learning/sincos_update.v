@@ -5,7 +5,7 @@
 // keeps its place, with no error.
 //
 // Signals named _n belong to the sample that reached sincos_count n clocks ago.
-// deviation_3   residual - level; rippling_3: it has reached limit_residual. Both are held.
+// deviation_3   residual - level; rippling_3: it has reached half of limit_residual. Both are held.
 // error_4       signed, BITS - 2 fraction bits, within 1/4
 // first_phase_4, second_phase_4  of the ripples once and twice per line, in 1/64 line
 // fast_4        the loop's delay spans two lines or more
@@ -84,9 +84,9 @@ module sincos_update #(
       .steep_2(steep_4)
   );
 
-  wire [10:0] size = deviation_3[BITS-2-:11] ^ {11{deviation_3[BITS-1]}};  // 1/1024
+  wire [11:0] size = deviation_3[BITS-2-:12] ^ {12{deviation_3[BITS-1]}};  // 1/2048
 
-  assign rippling_3 = |size[10:8] || size[7:0] >= limit_residual;
+  assign rippling_3 = |size[11:8] || size[7:0] >= limit_residual;
 
   reg [3:0] row_3_q;
   reg reversed_3_q, backward_3_q, spike_3_q;

@@ -6,6 +6,9 @@
 // significant in part gets a quarter. What has not converged after seven passes over the table does
 // not repeat with the revolution, so from there the rate falls, and the table averages.
 //
+// A single pass cannot tell a level that moves from an error of the disc. So under an unsteady
+// level the rate is 1/16, and a significant node counts as a large change, however small it was.
+//
 // total_0   signed, 19 fraction bits; _n: n clocks later
 // change_5  Q2.15, rounded to nearest and saturated
 `timescale 1ns / 1ps
@@ -31,6 +34,7 @@ module sincos_commit #(
     input wire chained_0,
     input wire full_0,
     input wire partial_0,
+    input wire unsteady_0,
     input wire [TOTAL_BITS-1:0] total_0,
     output wire commit_1,
     output reg [NODE_BITS-1:0] node_1,
@@ -39,18 +43,20 @@ module sincos_commit #(
     output reg converged_6
 );
 
-  localparam [2:0] FIRST_PARAM = 0, GAIN_COS = 3, LAST_PARAM = 4;
+  localparam [2:0] FIRST_PARAM = 0, GAIN_COS = 3, LAST_PARAM = 4, UNSTEADY_HALVINGS = 4;
 
   wire learning = !freeze && rate_table != 4'd0;
   // A commit takes the halvings that stood when the last one began: by then those are known.
   reg [1:0] halvings_q, next_halvings_q;
   wire first_0 = param_0 == FIRST_PARAM;
   wire [2:0] halvings =
+      unsteady_0 ? UNSTEADY_HALVINGS :
       {1'b0, first_0 ? next_halvings_q : halvings_q} + {1'b0, !full_0, !chained_0};
   wire [5:0] code = {2'd0, rate_table} + {4'd0, exponent_0} - {3'd0, halvings};  // signed
   wire [31:0] param_rates = {12'd0, rates};
 
   reg [5:1] commits_q;
+  reg [4:1] held_back_q;
   reg [3:0] halvings_1_q;
   reg still_1_q, large_5_q;
   reg signed [TOTAL_BITS+1:0] total_1_q, scaled_2_q;  // Q.16 once scaled
@@ -71,6 +77,7 @@ module sincos_commit #(
 
   always @(posedge clk) begin
     commits_q <= rst ? 5'd0 : {commits_q[4:1], pending_0 && learning};
+    held_back_q <= {held_back_q[3:1], unsteady_0 && full_0};
     {node_1, param_1} <= {node_0, param_0};
     total_1_q <= $signed({total_0, 2'b00}) >>> SHIFT;
     halvings_1_q <= code[5] ? 4'd15 : code[4] ? 4'd0 : ~code[3:0];
@@ -81,7 +88,7 @@ module sincos_commit #(
     rounded_3_q <= halved + {{(TOTAL_BITS + 1) {1'b0}}, scaled_2_q[0]};
     change_4_q <= change_d;
     change_5 <= change_4_q;
-    large_5_q <= |size[15:8] || size[7:0] >= limit_converged;
+    large_5_q <= held_back_q[4] || |size[15:8] || size[7:0] >= limit_converged;
   end
 
   assign commit_1 = commits_q[1];

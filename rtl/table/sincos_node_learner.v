@@ -5,6 +5,7 @@
 // gains get the sum of their ratio.
 //
 // in_error, in_products  due_error and due_products of sincos_observer
+// out_unsteady  in_unsteady of the update that ended the window
 // out_total    signed, 19 fraction bits
 // out_full, out_partial  see sincos_significance
 // latency      12 ticks to the first word
@@ -27,6 +28,7 @@ module sincos_node_learner #(
     input  wire [   NODE_BITS+7:0] in_position,
     input  wire [             3:0] in_exponents,
     input  wire                    in_sloped,
+    input  wire                    in_unsteady,
     input  wire [          BITS:0] in_error,
     input  wire [  4*(BITS+7)-1:0] in_products,
     output wire                    out_pending,
@@ -36,6 +38,7 @@ module sincos_node_learner #(
     output wire                    out_chained,
     output wire                    out_full,
     output wire                    out_partial,
+    output wire                    out_unsteady,
     output wire [RATIO_SHIFT+22:0] out_total
 );
 
@@ -52,7 +55,8 @@ module sincos_node_learner #(
   reg [8:0] ahead_1_q;  // weight of the node ahead, 1/256
   reg commit_3_q, chained_3_q;
   reg [16:0] rough_1_q, rough_2_q, rough_3_q;  // {sloped, size of the error}
-  reg pending_q, chained_q;
+  reg [3:1] unsteadies_q;
+  reg pending_q, chained_q, unsteady_q;
   reg [NODE_BITS-1:0] node_q;
   reg [2:0] param_q;
 
@@ -94,12 +98,14 @@ module sincos_node_learner #(
       node_1_q <= in_position[NODE_BITS+7:8];
       ahead_1_q <= in_backward ? WHOLE_WEIGHT - fraction : fraction;
       {exponents_1_q, exponents_2_q, exponents_3_q} <= {in_exponents, exponents_1_q, exponents_2_q};
+      unsteadies_q <= {unsteadies_q[2:1], in_unsteady};
       {chained_3_q, node_3_q} <= {chained_2, node_2};
       rough_1_q <= {in_sloped, in_error[BITS-1-:16] ^ {16{in_error[BITS]}}};
       rough_2_q <= rough_1_q;
       rough_3_q <= add_2 ? rough_2_q : 17'd0;
       if (commit_3_q) begin
         {node_q, param_q, chained_q, exponents_q} <= {node_3_q, 3'd0, chained_3_q, exponents_3_q};
+        unsteady_q <= unsteadies_q[3];
       end else if (pending_q) begin
         param_q <= param_q + 3'd1;
       end
@@ -176,7 +182,7 @@ module sincos_node_learner #(
   );
 
   // The words wait until all five have been judged. A total comes two ticks after the rest.
-  localparam WAIT = 6, LABEL_BITS = NODE_BITS + 6;
+  localparam WAIT = 6, LABEL_BITS = NODE_BITS + 7;
 
   wire [1:0] exponent =
       param_q == GAIN_SIN ? exponents_q[1:0] : param_q == GAIN_COS ? exponents_q[3:2] : 2'd0;
@@ -189,14 +195,14 @@ module sincos_node_learner #(
     else if (tick) waiting_q <= {pending_q, waiting_q[WAIT+1:1]};
     if (tick) begin
       labels_q <= {
-        node_q, param_q, exponent, chained_q, labels_q[(WAIT+2)*LABEL_BITS-1:LABEL_BITS]
+        node_q, param_q, exponent, chained_q, unsteady_q, labels_q[(WAIT+2)*LABEL_BITS-1:LABEL_BITS]
       };
       totals_q <= {total_q, totals_q[WAIT*SUM_BITS-1:SUM_BITS]};
     end
   end
 
   assign {out_pending, out_total} = {waiting_q[0], totals_q[SUM_BITS-1:0]};
-  assign {out_node, out_param, out_exponent, out_chained} = labels_q[LABEL_BITS-1:0];
+  assign {out_node, out_param, out_exponent, out_chained, out_unsteady} = labels_q[LABEL_BITS-1:0];
 
 endmodule
 

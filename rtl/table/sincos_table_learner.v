@@ -29,6 +29,7 @@ module sincos_table_learner #(
     input wire [3:0] due_exponents,
     input wire [NODE_BITS+7:0] due_position,
     input wire due_sloped,
+    input wire due_unsteady,
     input wire [BITS:0] due_error,
     input wire [4*(BITS+7)-1:0] due_products,
     output wire commit,
@@ -52,7 +53,8 @@ module sincos_table_learner #(
   localparam WORDS_IN_FLIGHT = 32;  // samples, in the queue and in sincos_node_learner
   localparam TOTAL_BITS = RATIO_SHIFT + 23;
 
-  wire pending, chained, full, partial, pending_1, chained_1, full_1, partial_1;
+  wire pending, chained, full, partial, unsteady;
+  wire pending_1, chained_1, full_1, partial_1, unsteady_1;
   wire [NODE_BITS-1:0] node, node_1;
   wire [2:0] param, param_1;
   wire [1:0] exponent, exponent_1;
@@ -74,6 +76,7 @@ module sincos_table_learner #(
       .in_position(due_position),
       .in_exponents(due_exponents),
       .in_sloped(due_sloped),
+      .in_unsteady(due_unsteady),
       .in_error(due_error),
       .in_products(due_products),
       .out_pending(pending),
@@ -83,12 +86,13 @@ module sincos_table_learner #(
       .out_chained(chained),
       .out_full(full),
       .out_partial(partial),
+      .out_unsteady(unsteady),
       .out_total(total)
   );
 
   // Each word rides in with a later sample, and is written as that sample looks up the table.
   sincos_sample_queue #(
-      .BITS (NODE_BITS + TOTAL_BITS + 9),
+      .BITS (NODE_BITS + TOTAL_BITS + 10),
       .DELAY(TICK_CLOCK + 1),
       .MUTE (WORDS_IN_FLIGHT)
   ) word_queue (
@@ -96,9 +100,11 @@ module sincos_table_learner #(
       .rst(rst),
       .flush(load_table),
       .write(tick),
-      .in({pending, chained, full, partial, node, param, exponent, total}),
+      .in({pending, chained, full, partial, unsteady, node, param, exponent, total}),
       .tick(valid_0),
-      .out({pending_1, chained_1, full_1, partial_1, node_1, param_1, exponent_1, total_1})
+      .out({
+        pending_1, chained_1, full_1, partial_1, unsteady_1, node_1, param_1, exponent_1, total_1
+      })
   );
 
   reg valid_1_q;
@@ -125,6 +131,7 @@ module sincos_table_learner #(
       .chained_0(chained_1),
       .full_0(full_1),
       .partial_0(partial_1),
+      .unsteady_0(unsteady_1),
       .total_0(total_1),
       .commit_1(commit),
       .node_1(commit_node),

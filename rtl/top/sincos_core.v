@@ -701,11 +701,11 @@ module sincos_core #(
   end
 
   // The table's updates pass through the observer too, for its multipliers, with a tag.
-  localparam WEIGHT_BITS = HAS_TABLE ? 4 : 1, TAG_BITS = HAS_TABLE ? NODE_BITS + 10 : 1;
+  localparam WEIGHT_BITS = HAS_TABLE ? 4 : 1, TAG_BITS = HAS_TABLE ? NODE_BITS + 9 : 1;
 
   wire after_raw_fault, settled, due_run, due_skip;
   wire [TAG_BITS-1:0] tag_4;
-  wire [WEIGHT_BITS+TAG_BITS+3:0] due_tag;
+  wire [WEIGHT_BITS+TAG_BITS+5:0] due_tag;
   wire [BITS+WEIGHT_BITS-4:0] due_error;
   wire [4*(BITS+WEIGHT_BITS+3)-1:0] due_products;
 
@@ -748,7 +748,7 @@ module sincos_core #(
       .update_valid(counted_valid),
       .update_flags({
         {take_4_q, line_4_q, done_4_q, steep_4, by_distance_4_q, sample_4_q},
-        {verdict_4_q, fast_4, slow_4, run_4, skip_4, changing_4, backward_4}
+        {verdict_4_q, fast_4, slow_4, run_4, skip_4, sloped_4, changing_4, backward_4}
       }),
       .update_error(error_4),
       .update_level(level_4),
@@ -798,7 +798,7 @@ module sincos_core #(
 
       wire [NODE_BITS+7:0] position, position_3, due_position;
       wire unready, mismatch, converged, converged_3;
-      wire commit, due_backward, due_sloped;
+      wire commit, due_backward, due_sloped, due_unsteady;
       wire [NODE_BITS-1:0] commit_node;
       wire [2:0] commit_param;
       wire [16:0] commit_change;
@@ -854,8 +854,9 @@ module sincos_core #(
           .out({position_3, unready_3, table_mismatch_3})
       );
 
-      assign tag_4 = {backward_4, sloped_4, position_4_q};
-      assign {due_exponents, due_distance, due_backward, due_sloped, due_position} = due_tag;
+      assign tag_4 = {backward_4, position_4_q};
+      assign {due_unsteady, due_sloped, due_exponents, due_distance, due_backward, due_position} =
+          due_tag;
 
       sincos_table_learner #(
           .BITS(BITS),
@@ -880,6 +881,7 @@ module sincos_core #(
           .due_exponents(due_exponents),
           .due_position(due_position),
           .due_sloped(due_sloped),
+          .due_unsteady(due_unsteady),
           .due_error(due_error),
           .due_products(due_products),
           .commit(commit),
@@ -909,7 +911,7 @@ module sincos_core #(
     end else begin : g_no_table
       wire unused_port = &{ihec_valid, table_write, table_node, table_param, table_wdata};
       wire unused_controls = &{rate_table, limit_converged, load_anchor, load_anchored};
-      wire unused_updates = &{sloped_4, weight_4};
+      wire unused_updates = &weight_4;
       wire unused_dues = &{due_run, due_skip, due_error, due_products, due_tag};
 
       assign parameters = globals;

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
+from math import radians
 
 from sincos_models.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.hazards import NEAR_FIXED, NO_WORSE, SETTLING
-from sincos_models.catalogue.variant import CORES, GOOD, REVOLUTION, Variant
+from sincos_models.catalogue.variant import CORES, GOOD, REVOLUTION, Variant, with_headroom
 from sincos_models.config import CoreName
-from sincos_models.encoder import Encoder
-from sincos_models.expectations import FLOOR, at_most, never
+from sincos_models.encoder import Bump, Course, Encoder
+from sincos_models.expectations import FIXED_ELLIPSE, FLOOR, always, at_most, never
 from sincos_models.motion import Chain, Leg, easing, swing
 from sincos_models.scenario import Scenario, Step
 
@@ -106,6 +107,44 @@ def level_in_the_table(v: Variant) -> Iterator[Scenario]:
         yield _settled(v, core, "supply_at_every_speed", supply, leg)
 
 
+def disc_under_a_moving_level(v: Variant) -> Iterator[Scenario]:
+    """What keeps the level out of the table must still let the disc's own errors in."""
+    defect = Course(0.05, bumps=(Bump(0.03, v.angle(2), sigma=0.3),))
+    supply = v.imperfect(0.63, common=(SupplyRipple(0.02, 3.3 * _PACE, v.angle(0)),))
+    yield v.scenario(
+        "found", "ihec", "defect_under_supply", replace(supply, offset_sin=defect),
+        Step(v.travel(40 * REVOLUTION, _PACE), "learning", (_COUNTED,)),
+        Step(v.travel(REVOLUTION, _PACE), "settled", (at_most("rms", 0.5, per=FIXED_ELLIPSE),)),
+    )  # fmt: skip
+    runout = replace(v.paper(), amplitude=0.65, common=(Runout(0.1, REVOLUTION, v.angle(0)),))
+    yield _settled(
+        v, "ihec", "runout_on_a_disc", with_headroom(runout), v.travel(REVOLUTION, 11.3),
+        Step(v.travel(REVOLUTION, 11.3), "later", (always("locked"),)),
+        pace=11.3,
+    )  # fmt: skip
+
+
+def cold_on_short_strokes(v: Variant) -> Iterator[Scenario]:
+    """No longer stroke has shown the ellipse, so there is nothing better to hold."""
+    good = Encoder(REVOLUTION, 0.8, noise=1, common=(RollOff(0.28, 1 / _PACE),))
+    for core in CORES:
+        step = Step(swing(v.direction * 0.6, _PACE, 60), "cold", (NO_WORSE, _COUNTED))
+        yield v.scenario("found", core, "cold_roll_off", good, step, start=v.number(0.3, 0, 1))
+
+
+def change_behind_a_wide_gate(v: Variant) -> Iterator[Scenario]:
+    """Runout has widened the gate, and a sweep's verdict comes lines later."""
+    encoder, pace = v.imperfect(0.69, common=(Runout(0.04, 7, v.angle(0)),)), v.pace(9.1, 9, 12)
+    far = replace(encoder, offset_sin=-0.07, amplitude_cos=0.8, phase=radians(-10))
+    for core, quarter in product(CORES, range(4)):
+        yield v.scenario(
+            "found", core, f"change_in_{quarter + 1}", encoder,
+            Step(v.travel(SETTLING + quarter / 4, pace), "learning"),
+            Step(v.travel(3, pace), "another encoder", encoder=far),
+            Step(v.travel(4, pace), "far off", (never("locked"),)),
+        )  # fmt: skip
+
+
 def first_lines(v: Variant) -> Iterator[Scenario]:
     """A perfect encoder, but far from the nominal amplitude."""
     cases: dict[str, tuple[float, Leg]] = {
@@ -119,4 +158,13 @@ def first_lines(v: Variant) -> Iterator[Scenario]:
         yield v.scenario("found", core, case, encoder, step, start=v.number(0, 0, 1))
 
 
-FAMILIES = (short_strokes, change_on_short_strokes, noisy_creep, level_in_the_table, first_lines)
+FAMILIES = (
+    short_strokes,
+    change_on_short_strokes,
+    noisy_creep,
+    level_in_the_table,
+    disc_under_a_moving_level,
+    cold_on_short_strokes,
+    change_behind_a_wide_gate,
+    first_lines,
+)

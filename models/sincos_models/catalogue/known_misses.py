@@ -54,10 +54,10 @@ KNOWN_MISSES: tuple[KnownMiss, ...] = (
         drawn="R2-*-corner_*_3.*",
     ),
     KnownMiss(
-        "S1: on short strokes, a quick swing of the level leaks in at each reversal",
+        "S1: in a few draws, the level leaks in at a reversal or while the rates are high",
         "rms",
-        "S1-*-runout_7_reversing-forward S1-*-supply_reversing-*",
-        drawn="S1-*_reversing-*",
+        "",
+        drawn="S1-*-supply_reversing-* S1-ihec-step_up_reversing-* S1-*-runout_*_fast-*",
     ),
     KnownMiss(
         "S3: the estimates follow a little of what they should average",
@@ -72,10 +72,10 @@ KNOWN_MISSES: tuple[KnownMiss, ...] = (
         drawn="S5-*_reversing-*",
     ),
     KnownMiss(
-        "S5: near 9 samples per line, IHEC's lock can outlast a change of encoder by over 4 lines",
-        "misfit_while_locked",
+        "At high speed, lock outlasts a change that stays within limit_residual by a few lines",
+        "locked",
         "",
-        drawn="S5-ihec-*",
+        drawn="found-*-change_in_*",
     ),
     KnownMiss(
         "S6: some drawn skews and motions leave more than 0.1 degrees",
@@ -90,22 +90,33 @@ KNOWN_MISSES: tuple[KnownMiss, ...] = (
         drawn="L1-*-16-* L1-*-23.7-* L2-*_16-*",
     ),
     KnownMiss(
-        "On strokes of about a line, a level that changes by under 1/32 per line passes for offset",
+        "A core that knows only strokes of about a line takes a change of level for offset",
         "rms",
-        "found-hec-slight_roll_off-* found-*-dirt_1_line-backward",
-        drawn="found-*-slight_roll_off-* found-*-dirt_1_line-*",
+        "found-*-cold_roll_off-*",
     ),
     KnownMiss(
-        "Parameters that are held on short strokes can drift to worse than none, which ends lock",
+        "On strokes of about a line, the flat of a dip can pass for offset",
         "rms",
         "",
-        drawn="found-hec-drift_under_dirt-*",
+        drawn="found-*-dirt_1_line-*",
     ),
     KnownMiss(
-        "A table learns a step that the gate lets by, or a supply ripple that comes once per line",
+        "At high speed, runout and a disc's errors together can keep the core acquiring",
+        "locked",
+        "found-ihec-runout_on_a_disc-forward",
+        drawn="found-ihec-runout_on_a_disc-*",
+    ),
+    KnownMiss(
+        "Parameters that are held on short strokes do not follow a drift, which ends lock",
+        "rms peak locked",
+        "",
+        drawn="found-hec-drift_under_dirt-* found-hec-drift-*",
+    ),
+    KnownMiss(
+        "A table learns a little of a supply ripple that comes once per line",
         "rms",
-        "found-ihec-small_step_by_dirt-* found-ihec-supply_at_every_speed-*",
-        drawn="found-ihec-step_on_runout-*",
+        "",
+        drawn="found-ihec-supply_at_every_speed-*",
     ),
     KnownMiss(
         "A few random mixtures miss, where the level leaks in while the rates are high",
@@ -114,10 +125,10 @@ KNOWN_MISSES: tuple[KnownMiss, ...] = (
         drawn="search",
     ),
     KnownMiss(
-        "While a table unlearns another disc, lock returns above 1 degree",
+        "After a change of encoder or gain, lock can return before the angle is within its limit",
         "peak_while_locked",
         "change-ihec-other_encoder-*",
-        drawn="change-ihec-gain_*",
+        drawn="change-*-gain_* change-ihec-small_step-*",
     ),
     KnownMiss(
         "The saved global set is near the mean of the disc, but not always within 10 %",

@@ -33,6 +33,7 @@ def configure(script, rng):
 def commit_node(script, rng, state, settings, expected):
     node, chained = int(rng.integers(BUILD.nodes)), int(rng.random() < 0.9)
     full, partial = int(rng.random() < 0.7), int(rng.random() < 0.7)
+    unsteady = int(rng.random() < 0.1)
     totals = random_words(rng, TOTAL_BITS, len(PARAMS)) >> rng.choice([0, 12, 18, *[21] * 9])
     for param in PARAMS:
         # Freeze comes and goes between the words of a node too.
@@ -41,7 +42,7 @@ def commit_node(script, rng, state, settings, expected):
             settings = replace(settings, freeze=1 - settings.freeze)
             script.set(freeze=settings.freeze)
         word = {"node": node, "param": param, "chained": chained, "total": int(totals[param])}
-        word |= {"exponent": int(rng.integers(4)), "pending": 1}
+        word |= {"exponent": int(rng.integers(4)), "unsteady": unsteady, "pending": 1}
         script.set(**{f"{name}_0": value for name, value in word.items()})
         script.set(full_0=full, partial_0=partial)
         word |= {"partial": not full, "total": word["total"] * (full or partial)}

@@ -64,9 +64,10 @@ def test_stroke_guard_follows_its_model(play, rng):
     rows |= {
         "line": bits(rng, CLOCKS, [0.2, 0.7], 300),
         "changing": bits(rng, CLOCKS, [0, 0.1], 60),
+        "sloped": bits(rng, CLOCKS, [0, 0.3], 60),
     }
     rows["averaged"] = bits(rng, CLOCKS, [0, 0.05], 200)
-    rows["backward"] = spells(rng, CLOCKS, [0, 1], 20)
+    rows["backward"] = spells(rng, CLOCKS, [0, 1], 20) ^ bits(rng, CLOCKS, [0, 0, 0.5], 300)
     rows["rst"][0] = 1
     script, clocks = script_of(rows)
     script.idle(1)
@@ -91,6 +92,8 @@ def test_schedule_follows_its_model(play, rng):
     rows |= {name: flag(1, 1, 0.5) for name in ("tracking", "slow", "near_level", "significant")}
     rows |= {n: flag(0, 0, 0, 0.02) for n in ("agreeing", "long_agreeing", "tripped", "freeze")}
     rows |= {"unsettled": flag(0, 0.1), "to_nominal": rows["reacquire"] & flag(0.5)}
+    rows["sloped"] = flag(0, 0.01, 0.3, length=400)
+    rows["significant"] &= flag(1, 1, 0.1, length=800)
     script, clocks = script_of(rows)
     script.idle(1)
     constants = build_constants(CoreConfig("ihec", lines=1000))
@@ -113,6 +116,7 @@ def test_schedule_follows_its_model(play, rng):
             "halvings": min(state.halvings, schedule.SLOWEST),
             "left_out": schedule.is_left_out(state),
             "settled": schedule.is_settled(state),
+            "unsteady": state.unsteady,
             "table_active": state.table_active,
         }
     assert_outputs(play("sincos_schedule", {"AVERAGED_LINES": 1000}, script), expected)

@@ -10,7 +10,7 @@ from sincos_models.blocks.learning.sweep import SWEEP, sweep
 from sincos_models.formats import Fault
 
 CLOCKS = 40_000
-BUILD = SimpleNamespace(signal_bits=12)
+BUILD = SimpleNamespace(signal_bits=13)
 pytestmark = pytest.mark.parametrize("sim", ["verilator"])  # alone, outputs start as X on Icarus
 
 

@@ -27,7 +27,6 @@ from sincos_models.formats import NOMINAL_GAIN, PARAMETER_FRACTION
 ACCUMULATOR_EXTRA = 8  # an accumulator has signal_bits + 8 fraction bits
 REPORT_SHIFT = 10  # makes a step factor x word
 RESCALE_HALVINGS = 6  # at rate 10, a round of four updates takes 1/64 of the level away
-AVERAGING_HALVINGS = 4  # at higher rates, the parameters are too rough to be held for long
 FASTEST_RESCALE = 5  # keeps the multiplier's operand to 16 bits
 
 OBSERVER = record(
@@ -169,7 +168,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     waiting = level_control.level_comes_first(state.level, settings, update)
     left_out = table_active or waiting or state.stroke.held or schedule.is_left_out(state.schedule)
     update.learn = take and not left_out if update.by_distance else update.sample
-    update.report = False
+    update.report, update.unsteady = False, state.schedule.unsteady
     for param in range(5):
         basis = _basis(update, param)
         update.products[param] = update.error * update.weight * basis if update.run else 0
@@ -190,7 +189,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     level_control.end_wait(state.level, update, take, due and found.large != 0)
     acquiring = update.by_distance and not update.tracking  # such a ripple passes for a slope
     tripped = schedule.guard_slope(state.guard, update, bool(acquiring))
-    averaged = settled and state.schedule.halvings >= AVERAGING_HALVINGS
+    averaged = settled and state.schedule.halvings >= schedule.AVERAGING
     stroke_guard.guard_stroke(state.stroke, update, averaged)
     if acquiring:
         stroke_guard.reset_stroke_guard(state.stroke)

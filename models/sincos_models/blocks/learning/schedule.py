@@ -7,15 +7,17 @@ from sincos_models.blocks.learning.update import LEVEL_FRACTION
 
 SLOWEST = 8  # halvings of the rates; an average over a long disc goes on by leaving out sweeps
 CAUTIOUS = 3  # after a load, and at least after a steep change of level
+AVERAGING = 4  # at higher rates, the parameters are too rough to be held for long
+FINE = 5  # from here on, a level that moves does more harm than a slow rate
 CONSTANT = 7  # whatever is left at this point is the table's to learn
 MISFITS, WARY_MISFITS = 2, 32  # sweeps that one set fails, before the table takes over
-LEAST_DWELL = 6
+LEAST_DWELL, STEADY_DWELL = 6, 64
 SETTLED_SWEEPS = 4
 ARMING_SWEEPS, WARY_SWEEPS = 3, 63
 HOLD_LINES, PATIENCE_LINES = 2, 15
 
 SLOPE_GUARD = record("armed wary hold held_lines gentle_sweeps")
-SCHEDULE = record("halvings dwell waited settled_sweeps misfits travel table_active")
+SCHEDULE = record("halvings dwell waited settled_sweeps misfits travel table_active unsteady")
 
 
 @register_jitable
@@ -71,11 +73,15 @@ def follow_schedule(
             state.travel += 1
         elif update.tracking and update.slow:
             misfitting = state.misfits >= (WARY_MISFITS if wary else MISFITS)
-            state.table_active |= misfitting or state.halvings >= CONSTANT
+            state.table_active |= misfitting or (state.halvings >= CONSTANT and not state.unsteady)
     if wary and state.halvings < CAUTIOUS:
         state.halvings += 1
     elif due and not settings.freeze:
         misfit = found.significant and not found.shrinking
+        # A slope that no parameter explains is the level's own, and leaks in at each reversal.
+        moving = update.sloped and not (found.significant or averaging) and state.halvings >= FINE
+        lasting = state.unsteady and state.dwell < STEADY_DWELL and state.halvings >= AVERAGING
+        state.unsteady = build.averaged_lines and (lasting or (moving and state.misfits == 0))
         state.misfits = clamp(state.misfits + (1 if misfit else -1), 0, WARY_MISFITS)
         # After one time constant instead, the rate falls as 1/n, which gives the mean.
         mean = misfit and averaging
@@ -83,7 +89,7 @@ def follow_schedule(
         if agreeing and not averaging:
             state.halvings -= state.halvings > CAUTIOUS * wary
             state.dwell = 1
-        elif waited >= 2 - mean and (mean or state.dwell >= LEAST_DWELL):
+        elif moving or (waited >= 2 - mean and (mean or state.dwell >= LEAST_DWELL)):
             state.halvings += state.halvings < (build.slowest if averaging else SLOWEST)
             state.dwell = 1
         elif near_level:

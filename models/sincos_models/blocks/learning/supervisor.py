@@ -93,8 +93,8 @@ def supervise(
         state.doubtful = True
     elif count.marked:
         state.doubtful = False
-    # A level that has wandered off slowly is no fault: it leaves the angle alone.
-    rippling = size(level.deviation) >> (build.signal_bits - 12) >= settings.limit_residual
+    # A level that has wandered off slowly is no fault, unless the ripple makes up half the limit.
+    rippling = size(level.deviation) >> (build.signal_bits - 13) >= settings.limit_residual
     unexplained = gate.outlier or verdict.suspect or rippling or settings.freeze
     alarms = (
         _LOW * bool(no_signal or (tracking and radius.low))

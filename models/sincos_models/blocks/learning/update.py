@@ -14,7 +14,7 @@ STEP_SAMPLES = 4  # from the gradient to the accumulators
 UPDATE = record(
     "take line done steep by_distance sample disturbed reacquire restart tracking fast slow "
     "error level first_phase second_phase run skip sloped changing weight backward position "
-    "learn report exponent_sin exponent_cos",
+    "learn report unsteady exponent_sin exponent_cos",
     products=(np.int64, 5),
     steps=(np.int64, 5),
 )

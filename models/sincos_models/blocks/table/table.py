@@ -11,6 +11,7 @@ from sincos_models.formats import PARAMETER_FRACTION, TABLE_BITS, TABLE_FRACTION
 # By the passes over the table since it last converged. What has not gone after seven does not
 # repeat with the revolution, so from there the table averages.
 HALVINGS = (0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 2, 3)
+UNSTEADY_HALVINGS = 4  # a single pass cannot tell a level that moves from an error of the disc
 
 CONVERGENCE = record("settled_nodes converged nodes passes halvings next_halvings")
 
@@ -41,14 +42,16 @@ def commit_word(state: Record, build: Record, settings: Record, table: Words, wo
     if param_rate(settings, word.param):
         # Half rate for the first node of a run: a sharp edge would take revolutions to fade.
         halvings = state.halvings + (not word.chained) + 2 * word.partial
+        halvings = UNSTEADY_HALVINGS if word.unsteady else halvings
         scaled = word.total << clamp(settings.rate_table + word.exponent - halvings, 0, 15)
         change = ((scaled >> (13 + build.commit_shift)) + 1) >> 1
         # Opposite changes of the gains leave the level alone.
         change = saturate(-change if word.param == GAIN_COS else change, TABLE_BITS)
     table[word.node, word.param] = saturate(table[word.node, word.param] + change, TABLE_BITS)
 
-    # Converged: a whole revolution of commits in a row, each of them small.
-    if size(change) >= settings.limit_converged:
+    # Converged: a whole revolution of commits in a row, each of them small, and not only
+    # because an unsteady level kept it so.
+    if size(change) >= settings.limit_converged or (word.unsteady and not word.partial):
         state.settled_nodes, state.converged = 0, False
     elif word.param == 0:
         state.settled_nodes = min(state.settled_nodes + 1, build.nodes) if word.chained else 0

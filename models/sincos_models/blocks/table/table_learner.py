@@ -20,7 +20,7 @@ NODE_LEARNER = record(
     lead=(np.int64, 5),
     trail=(np.int64, 5),
 )
-WORD = record("pending node param total exponent chained partial")
+WORD = record("pending node param total exponent chained partial unsteady")
 
 
 @register_jitable
@@ -36,7 +36,7 @@ def _commit(
     for param in range(5):
         word = words[(now + COMMIT_SAMPLES + param) % WORD_RING]
         word.total = state.trail[LANES[param]] if largest > partly else 0
-        word.partial = largest <= threshold
+        word.partial, word.unsteady = largest <= threshold, update.unsteady
         word.pending, word.param, word.node = True, param, node % build.nodes
         word.exponent = (0, 0, update.exponent_sin, update.exponent_cos, 0)[param]
         word.chained = state.progress == CHAINED
