@@ -110,7 +110,10 @@ ROWS = (
             r"\w+-(roll_off|dirt_4)": f"both, a steep level on short strokes: {_NEAR_FIXED}",
             r"\w+-(slight|dirt_1)": f"both, a gentle level on strokes of a line: {_NEAR_FIXED}",
             r"\w+-noisy_creep": "both, creeping in 5 % of noise: RMS / floor",
-            "ihec-(step|small_step|supply)": f"IHEC, a level that the table learns: {_NEAR_FIXED}",
+            "ihec-(step|small_step|supply)": f"IHEC, a level that could mislead it: {_NEAR_FIXED}",
+            "ihec-defect": "IHEC, a defect under supply ripple: RMS / fixed ellipse's",
+            r"\w+-cold_roll_off": "both, roll-off on short strokes from reset: "
+            "RMS / (uncorrected + 0.05°)",
             r"\w+-first_lines": "both, perfect encoder, from reset: RMS / (uncorrected + 0.05°)",
         }.items()
     ),
