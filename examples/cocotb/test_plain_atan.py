@@ -7,10 +7,10 @@ import cocotb
 from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles
 from cocotb_tools.runner import get_runner
-
 from sincos_models.encoder import Encoder
 from sincos_models.metrics import angle_error, peak
 from sincos_models.motion import positions, travel
+
 from sincos_tb.uvm.drivers import SampleDriver
 from sincos_tb.uvm.monitors import OutputMonitor
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from sincos_dev.pages import replace_section
 from sincos_models.blocks.fixed import Words
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.register_map import REGISTERS
 from sincos_models.drive.velocity import VELOCITY_FRACTION
-from sincos_models.encoder import Encoder, Samples
-from sincos_models.metrics import ideal_angle, rms
-from sincos_models.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, PAPER
-from sincos_models.settings import Settings
+from sincos_models.judging.metrics import ideal_angle, rms
+from sincos_models.signal.encoder import Encoder, Samples
+from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, PAPER
 from sincos_tb.backends import open_core
 from sincos_tb.backends.block import play
 from sincos_tb.drive.script import Script

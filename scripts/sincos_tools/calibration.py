@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.core import AngleTables, Table
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.core import AngleTables, Table
+from sincos_models.cores.formats import (
     LINE_NODES,
     PARAMETER_BITS,
     TABLE_BITS,
     TABLE_PARAMETERS,
     Parameters,
 )
-from sincos_models.settings import Settings
+from sincos_models.cores.settings import Settings
 from sincos_tools.atomic import atomic_output
 from sincos_tools.errors import InputError
 from sincos_tools.scaling import Channel, Mix, Scaling

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sincos_models import metrics
-from sincos_models.motion import travel
-from sincos_models.presets import CONSTANT, MAGNETIC, PAPER
-from sincos_models.scenario import Scenario, Step
-from sincos_models.track import Track
+from sincos_models.judging import metrics
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.judging.track import Track
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT, MAGNETIC, PAPER
 from sincos_tb.backends import open_core
 from sincos_tools.pictures import BLUE, GREEN, GREY, ORANGE, PINK, panels, save_png
 

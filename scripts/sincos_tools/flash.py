@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
 from sincos_models.drive.commutation import MOST_POLE_PAIRS
 from sincos_models.drive.flash_image import FACTS, OUTPUT_REGISTERS, encode
 from sincos_models.drive.programming import Writes
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.settings import ALWAYS_STORED, SETTINGS
 from sincos_tools.calibration import Calibration
 from sincos_tools.errors import InputError
 

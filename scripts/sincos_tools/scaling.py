@@ -6,7 +6,7 @@ from math import cos, frexp, radians, tan
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.formats import Ellipse
+from sincos_models.cores.formats import Ellipse
 
 CODE_BITS_RANGE = (4, 32)  # of an ADC; its codes are shifted to a width that the cores have
 MOST_MIX = 80  # degrees

@@ -8,12 +8,12 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from sincos_models import motion
 from sincos_models.catalogue import catalogue
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.encoder import AngleError, Encoder, Index, Samples
-from sincos_models.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, MAGNETIC, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal import motion
+from sincos_models.signal.encoder import AngleError, Encoder, Index, Samples
+from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, MAGNETIC, PAPER
 from sincos_tools.errors import InputError
 from sincos_tools.writers import open_table
 

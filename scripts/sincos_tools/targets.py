@@ -12,9 +12,9 @@ from multiprocessing import get_context
 
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.known_misses import standing
-from sincos_models.error_tally import ERROR_FIGURES
-from sincos_models.evaluate import Verdict, evaluate
-from sincos_models.scenario import Scenario
+from sincos_models.judging.error_tally import ERROR_FIGURES
+from sincos_models.judging.evaluate import Verdict, evaluate
+from sincos_models.judging.scenario import Scenario
 from sincos_tb.backends import open_core
 
 LONG = 3_000_000  # samples

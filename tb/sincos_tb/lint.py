@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pyslang
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_models.drive.axi import PARTS, axi_parameters
 from sincos_models.drive.encoder import SMALL
 from sincos_tb.toolchain import (

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.core import Core, Signals, Table
-from sincos_models.core_model import CoreModel
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.core import Core, Signals, Table
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
 from sincos_tb.mismatch import BenchFailure, first_mismatch, run_model, table_mismatch
 
 

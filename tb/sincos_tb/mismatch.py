@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Core, Signals
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Core, Signals
+from sincos_models.cores.formats import (
     LINE_PARAM,
     PARAMETER_FRACTION,
     RESIDUAL_FRACTION,

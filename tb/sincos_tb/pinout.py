@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import CORE_FLAGS, stages
-from sincos_models.formats import PARAMETER_BITS, RESIDUAL_BITS, TABLE_BITS, Fault, Parameters
-from sincos_models.settings import SETTINGS
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import CORE_FLAGS, stages
+from sincos_models.cores.formats import PARAMETER_BITS, RESIDUAL_BITS, TABLE_BITS, Fault, Parameters
+from sincos_models.cores.settings import SETTINGS
 
 if TYPE_CHECKING:  # importing it loads numba
-    from sincos_models.cordic import CordicModel
+    from sincos_models.cores.cordic import CordicModel
 
 CLOCK_NS = 10
 LINE_BITS = 16

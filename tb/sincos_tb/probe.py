@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.mismatch import TABLE_PLACE
 from sincos_tb.pinout import LINE_BITS, Pinout, Port
 from sincos_tb.templates import render

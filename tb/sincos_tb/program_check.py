@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
 from sincos_tb.backends import RtlCore, Waves, open_core
 from sincos_tb.mismatch import (
     BenchFailure,

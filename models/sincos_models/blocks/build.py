@@ -2,7 +2,7 @@
 
 from sincos_models.blocks.fixed import Record, record, zeros
 from sincos_models.blocks.learning.schedule import SLOWEST
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 
 POSITION_FRACTION = 8  # bits of a table position below the node number
 TABLE_LOOP_LINES = 12  # lines that pass, at most, while a commit is on its way to the table

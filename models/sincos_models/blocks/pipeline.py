@@ -23,12 +23,12 @@ from sincos_models.blocks.monitoring.input_monitor import INPUT_MONITOR, monitor
 from sincos_models.blocks.monitoring.radius_monitor import RADIUS_MONITOR, monitor_radius
 from sincos_models.blocks.table import table, table_learner
 from sincos_models.blocks.table.table_address import TABLE_ADDRESS, table_position
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import vector
-from sincos_models.core import stages
-from sincos_models.formats import RESIDUAL_FRACTION, Fault
-from sincos_models.jit import cached_njit
-from sincos_models.settings import SETTINGS as _SETTINGS
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import vector
+from sincos_models.cores.core import stages
+from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.cores.jit import cached_njit
+from sincos_models.cores.settings import SETTINGS as _SETTINGS
 
 SETTINGS = record(" ".join(_SETTINGS))
 SIGNALS = [name for group in stages(CoreConfig("ihec", top="core")).values() for name in group]
@@ -55,7 +55,7 @@ _INDEX_MISMATCH = int(Fault.INDEX_MISMATCH)
 def _compile() -> Callable[..., None]:
     # numba's cache watches this file alone, but its key includes what the function closes over.
     package = Path(__file__).parents[1]
-    sources = [*package.glob("blocks/**/*.py"), package / "cordic.py", package / "formats.py"]
+    sources = [*package.glob("blocks/**/*.py"), *package.glob("cores/*.py")]
     fingerprint = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources)))
     source_hash = int.from_bytes(fingerprint.digest()[:7])
 

@@ -11,7 +11,7 @@ from sincos_models.catalogue import (
     table,
 )
 from sincos_models.catalogue.variant import Variant
-from sincos_models.scenario import Scenario
+from sincos_models.judging.scenario import Scenario
 
 _FAMILIES = (
     *accuracy.FAMILIES,

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from sincos_models.catalogue.variant import GOOD_PEAK, HEALTHY, REVOLUTION, Variant
-from sincos_models.expectations import FLOOR, at_most
-from sincos_models.motion import Ramp
-from sincos_models.presets import BENCH_SAMPLES_PER_LINE
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.expectations import FLOOR, at_most
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.motion import Ramp
+from sincos_models.signal.presets import BENCH_SAMPLES_PER_LINE
 
 TOP_PACE = 3.3  # samples per line
 

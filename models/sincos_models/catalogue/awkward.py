@@ -6,12 +6,12 @@ from itertools import product
 from math import radians
 
 from sincos_models.catalogue.variant import CORES, GOOD, GOOD_PEAK, HEALTHY, REVOLUTION, Variant
-from sincos_models.defects import Stuck, Swapped
-from sincos_models.encoder import Encoder
-from sincos_models.expectations import ANY_FAULT, Expectation, always, at_most, never
-from sincos_models.formats import Fault
-from sincos_models.motion import rest
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.formats import Fault
+from sincos_models.judging.expectations import ANY_FAULT, Expectation, always, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Stuck, Swapped
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import rest
 
 # The codes, and the angle in lines that they point at.
 _EXTREMES = {

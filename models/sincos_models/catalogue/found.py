@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import product
 from math import radians
 
-from sincos_models.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.hazards import NEAR_FIXED, NO_WORSE, SETTLING
 from sincos_models.catalogue.variant import CORES, GOOD, REVOLUTION, Variant, with_headroom
-from sincos_models.config import CoreName
-from sincos_models.encoder import Bump, Course, Encoder
-from sincos_models.expectations import FIXED_ELLIPSE, FLOOR, always, at_most, never
-from sincos_models.motion import Chain, Leg, easing, swing
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreName
+from sincos_models.judging.expectations import FIXED_ELLIPSE, FLOOR, always, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
+from sincos_models.signal.encoder import Bump, Course, Encoder
+from sincos_models.signal.motion import Chain, Leg, easing, swing
 
 _COUNTED = never("lost_counts")
 _GOOD_ENOUGH = (NEAR_FIXED, NO_WORSE, _COUNTED)

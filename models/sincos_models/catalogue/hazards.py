@@ -6,11 +6,11 @@ from itertools import product
 from math import radians
 from typing import Any, NamedTuple
 
-from sincos_models.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.variant import CORES, HEALTHY, REVOLUTION, Variant, with_headroom
-from sincos_models.config import CoreName
-from sincos_models.encoder import Course, Encoder, Harmonic
-from sincos_models.expectations import (
+from sincos_models.cores.config import CoreName
+from sincos_models.cores.formats import skew_word
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.expectations import (
     FIXED_ELLIPSE,
     FLOOR,
     UNCORRECTED,
@@ -19,10 +19,10 @@ from sincos_models.expectations import (
     at_most,
     never,
 )
-from sincos_models.formats import skew_word
-from sincos_models.motion import Chain, Dither, Leg, Ramp, Wander, easing, swing
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
+from sincos_models.signal.encoder import Course, Encoder, Harmonic
+from sincos_models.signal.motion import Chain, Dither, Leg, Ramp, Wander, easing, swing
 
 SETTLING = 12 * REVOLUTION  # lines
 _JUDGED = 4 * REVOLUTION

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from sincos_models.evaluate import Measurement
+from sincos_models.judging.evaluate import Measurement
 
 
 @dataclass(frozen=True)

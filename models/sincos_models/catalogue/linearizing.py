@@ -7,11 +7,11 @@ from math import radians
 
 from sincos_models.catalogue.hazards import mixed_harmonics
 from sincos_models.catalogue.variant import CORES, HEALTHY, Variant, with_headroom
-from sincos_models.encoder import AngleError, Encoder, Harmonic
-from sincos_models.expectations import always, at_least, at_most, never
-from sincos_models.motion import Chain, Leg, Ramp, SpeedRipple, Wander, easing, rest, swing
-from sincos_models.presets import MAGNETIC
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.expectations import always, at_least, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import AngleError, Encoder, Harmonic
+from sincos_models.signal.motion import Chain, Leg, Ramp, SpeedRipple, Wander, easing, rest, swing
+from sincos_models.signal.presets import MAGNETIC
 
 _PACES = (
     (9, 9, 16),

@@ -15,13 +15,13 @@ from sincos_models.catalogue.variant import (
     Variant,
     unclipped,
 )
-from sincos_models.config import CoreName
-from sincos_models.defects import Stuck
-from sincos_models.encoder import Encoder, Harmonic, Index
-from sincos_models.expectations import ANY_FAULT, always, at_most, flagged_within, never
-from sincos_models.formats import Fault
-from sincos_models.motion import Dither, Leg, Ramp, Steady, Wander, rest
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreName
+from sincos_models.cores.formats import Fault
+from sincos_models.judging.expectations import ANY_FAULT, always, at_most, flagged_within, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Stuck
+from sincos_models.signal.encoder import Encoder, Harmonic, Index
+from sincos_models.signal.motion import Dither, Leg, Ramp, Steady, Wander, rest
 
 TOP_SPEED = 0.4  # lines per sample
 _IDLE_SAMPLES = {"": 2_000_000, "_brief": 100_000}

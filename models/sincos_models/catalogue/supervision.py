@@ -16,12 +16,12 @@ from sincos_models.catalogue.variant import (
     REVOLUTION,
     Variant,
 )
-from sincos_models.defects import Spike
-from sincos_models.encoder import Encoder, Index
-from sincos_models.expectations import ANY_FAULT, always, at_most, flagged_within, never
-from sincos_models.formats import Fault
-from sincos_models.motion import Steady
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.formats import Fault
+from sincos_models.judging.expectations import ANY_FAULT, always, at_most, flagged_within, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Spike
+from sincos_models.signal.encoder import Encoder, Index
+from sincos_models.signal.motion import Steady
 
 _LOOP_DELAY = 45  # samples, at most, from a sample to its effect on the parameters
 _HOMED = (always("homed"), never("line_errors"), *HEALTHY)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from sincos_models.catalogue.accuracy import twelve_revolutions
 from sincos_models.catalogue.variant import HEALTHY, REVOLUTION, Variant
-from sincos_models.encoder import Index
-from sincos_models.expectations import FIXED_ELLIPSE, always, at_most, never
-from sincos_models.motion import Dither, Steady, distance
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.expectations import FIXED_ELLIPSE, always, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import Index
+from sincos_models.signal.motion import Dither, Steady, distance
 
 # Lines and nodes; 0 nodes is the default table.
 _SIZES = (

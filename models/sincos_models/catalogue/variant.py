@@ -7,12 +7,12 @@ from zlib import crc32
 
 import numpy as np
 
-from sincos_models.config import CoreName
-from sincos_models.encoder import Course, Encoder
-from sincos_models.expectations import always, at_most, never
-from sincos_models.motion import Steady, travel
-from sincos_models.presets import BENCH, CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreName
+from sincos_models.judging.expectations import always, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import Course, Encoder
+from sincos_models.signal.motion import Steady, travel
+from sincos_models.signal.presets import BENCH, CONSTANT, PAPER
 
 CORES: tuple[CoreName, ...] = ("hec", "ihec")
 REVOLUTION = PAPER.lines

@@ -7,9 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sincos_models.blocks.fixed import Words
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
-from sincos_models.core_model import CoreModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import (
+    PARAMETER_BITS,
+    TABLE_BITS,
+    TABLE_PARAMETERS,
+    Fault,
+    Parameters,
+)
+from sincos_models.cores.settings import SETTINGS
 from sincos_models.drive.abz import AbzModel
 from sincos_models.drive.commutation import CommutationModel
 from sincos_models.drive.filter import FilterModel
@@ -18,8 +26,6 @@ from sincos_models.drive.position import PositionModel
 from sincos_models.drive.register_map import REGISTERS
 from sincos_models.drive.velocity import VelocityModel
 from sincos_models.drive.wrap import wrap
-from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Fault, Parameters
-from sincos_models.settings import SETTINGS
 
 # The 32-bit words of a stream beat, lowest first, and of the `now` and `captured` registers.
 SAMPLE_WORDS = tuple(name.removeprefix("now_") for name in REGISTERS if name.startswith("now_"))

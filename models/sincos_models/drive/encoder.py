@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
+from sincos_models.cores.formats import Fault
 from sincos_models.drive.abz import AbzModel
 from sincos_models.drive.adcs import ADCS
 from sincos_models.drive.axi import AxiModel
@@ -16,7 +17,6 @@ from sincos_models.drive.flash_image import OUTPUT_REGISTERS
 from sincos_models.drive.mechanical import MechanicalModel
 from sincos_models.drive.programming import Writes
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.formats import Fault
 
 _FILTER_CLOCKS, _MECHANICAL_CLOCKS = 8, 4
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sincos_models.blocks.fixed import Words
+from sincos_models.cores.jit import cached_njit
 from sincos_models.drive.velocity import VELOCITY_FRACTION, VelocityModel
-from sincos_models.jit import cached_njit
 
 LATENCY = 7  # clocks
 DEFAULT_FILTER = 5

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import AngleTables, Table, checked_words
-from sincos_models.drive.register_map import REGISTERS
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import AngleTables, Table, checked_words
+from sincos_models.cores.formats import (
     LINE_PARAM,
     PARAMETER_BITS,
     REVOLUTION_PARAM,
     TABLE_BITS,
     Parameters,
 )
-from sincos_models.settings import SETTINGS, Settings
+from sincos_models.cores.settings import SETTINGS, Settings
+from sincos_models.drive.register_map import REGISTERS
 
 Writes = list[tuple[str, int]]  # a name in REGISTERS and a 32-bit word, in the order to write
 

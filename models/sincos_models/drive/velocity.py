@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sincos_models.blocks.fixed import Words
+from sincos_models.cores.jit import cached_njit
 from sincos_models.drive.wrap import wrap
-from sincos_models.jit import cached_njit
 
 VELOCITY_FRACTION = 31  # the output is Q1.31 lines a sample
 MIN_FILTER = 3

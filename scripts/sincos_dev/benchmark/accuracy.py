@@ -11,13 +11,13 @@ import numpy as np
 from tqdm import tqdm
 
 from sincos_dev.benchmark.rivals import RIVALS
-from sincos_models import baselines, metrics
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.known_misses import standing
-from sincos_models.error_tally import ERROR_FIGURES
-from sincos_models.evaluate import Measurement, Verdict, evaluate, evaluate_method
-from sincos_models.expectations import Figure
-from sincos_models.scenario import Scenario
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.error_tally import ERROR_FIGURES
+from sincos_models.judging.evaluate import Measurement, Verdict, evaluate, evaluate_method
+from sincos_models.judging.expectations import Figure
+from sincos_models.judging.scenario import Scenario
 from sincos_tb.backends import open_cordic, open_core
 from sincos_tb.lockstep import Lockstep
 from sincos_tools.markdown import markdown_table

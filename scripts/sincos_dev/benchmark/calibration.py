@@ -8,9 +8,9 @@ from tempfile import TemporaryDirectory
 
 from sincos_dev.benchmark import stopwatch
 from sincos_dev.benchmark.accuracy import verdict_cell
-from sincos_models.motion import Cogging, Leg, SpeedRipple, Wander, travel
-from sincos_models.presets import ECCENTRIC
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.motion import Cogging, Leg, SpeedRipple, Wander, travel
+from sincos_models.signal.presets import ECCENTRIC
 from sincos_tb.toolchain import run_tool
 from sincos_tools import replay, simulate
 from sincos_tools.markdown import markdown_table

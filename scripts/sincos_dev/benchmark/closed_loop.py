@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.motor import Drive, angle_errors
-from sincos_models.presets import DISTORTED
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.motor import Drive, angle_errors
+from sincos_models.signal.presets import DISTORTED
 from sincos_tb.backends import open_core
 from sincos_tools.markdown import markdown_table
 

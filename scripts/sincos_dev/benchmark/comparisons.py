@@ -7,12 +7,12 @@ from sincos_dev.benchmark.rivals import published
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.hazards import SETTLING
 from sincos_models.catalogue.variant import CORES, REVOLUTION
-from sincos_models.evaluate import evaluate_method
-from sincos_models.expectations import FIXED_ELLIPSE, UNCORRECTED, at_most
-from sincos_models.motion import travel
-from sincos_models.paper import PaperHec
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.evaluate import evaluate_method
+from sincos_models.judging.expectations import FIXED_ELLIPSE, UNCORRECTED, at_most
+from sincos_models.judging.paper import PaperHec
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tools.markdown import markdown_table
 from sincos_tools.targets import judge
 

@@ -5,13 +5,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.core import Signals
-from sincos_models.defects import Spike
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.core import Signals
 from sincos_models.drive import filter as model
-from sincos_models.encoder import Samples
-from sincos_models.metrics import floor, peak, rms
-from sincos_models.presets import CONSTANT
+from sincos_models.judging.metrics import floor, peak, rms
+from sincos_models.signal.defects import Spike
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import open_core
 from sincos_tb.backends.block import play
 from sincos_tb.drive.script import Script

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models import baselines
-from sincos_models.encoder import Samples
-from sincos_models.formats import Ellipse
-from sincos_models.motion import Floats, Steady
-from sincos_models.paper import PaperHec, PaperIhec
-from sincos_models.scenario import Scenario
-from sincos_models.track import paper_units
+from sincos_models.cores.formats import Ellipse
+from sincos_models.judging import baselines
+from sincos_models.judging.paper import PaperHec, PaperIhec
+from sincos_models.judging.scenario import Scenario
+from sincos_models.judging.track import paper_units
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats, Steady
 
 # The paper's HEC integrates over time, so it is given a rate that suits each scenario's speed.
 _HEC_RATE_PER_LINE = 4

@@ -9,10 +9,10 @@ import numpy as np
 
 from sincos_dev.benchmark import stopwatch
 from sincos_dev.benchmark.accuracy import verdict_cell
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.presets import PAPER
-from sincos_models.scenario import CHUNK
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.scenario import CHUNK
+from sincos_models.signal.presets import PAPER
 from sincos_tb.backends import open_core
 from sincos_tb.toolchain import run_tool
 from sincos_tools.markdown import markdown_table

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from schemdraw import Drawing
 from schemdraw.logic import TimingDiagram
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_models.drive.axi import axi_latency
 
 Signal = dict[str, object]

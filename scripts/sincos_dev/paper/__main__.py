@@ -6,7 +6,7 @@ from pathlib import Path
 from sincos_dev.pages import replace_section
 from sincos_dev.paper import experiments, plots
 from sincos_dev.paper.experiments import Tracks, middle_revolution
-from sincos_models.metrics import rms
+from sincos_models.judging.metrics import rms
 from sincos_tools.markdown import markdown_table
 from sincos_tools.pictures import save_png
 

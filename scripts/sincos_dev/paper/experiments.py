@@ -1,13 +1,13 @@
 """The runs behind the paper's figures 5, 6, 8 and 9."""
 
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.encoder import Encoder, Samples
-from sincos_models.motion import positions, travel
-from sincos_models.paper import PaperHec, PaperIhec
-from sincos_models.presets import BENCH, BENCH_SAMPLES_PER_LINE, PAPER
-from sincos_models.rates import paper_rate, with_rates
-from sincos_models.settings import Settings
-from sincos_models.track import Track
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.rates import paper_rate, with_rates
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.paper import PaperHec, PaperIhec
+from sincos_models.judging.track import Track
+from sincos_models.signal.encoder import Encoder, Samples
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, PAPER
 from sincos_tb.backends import open_core
 
 PACE = 256  # samples per line; the paper's IHEC needs a whole number

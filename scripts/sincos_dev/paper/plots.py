@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from sincos_dev.paper import experiments as runs
 from sincos_dev.paper.experiments import Tracks
-from sincos_models.presets import BENCH, PAPER
+from sincos_models.signal.presets import BENCH, PAPER
 from sincos_tools.pictures import BLUE, GREEN, GREY, panels
 
 _PARAMETERS = {"offset A": 0, "offset B": 2, "amplitude A": 1, "amplitude B": 3}

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from systemrdl.node import AddrmapNode
 
+from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
 from sincos_models.drive.flash_image import OUTPUT_REGISTERS
-from sincos_models.settings import ALWAYS_STORED, SETTINGS
 
 
 class _Stored(NamedTuple):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from sincos_models.config import CoreConfig
-from sincos_models.settings import SETTINGS, Setting
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import SETTINGS, Setting
 from sincos_tools.markdown import markdown_table
 
 _FIRST_ADDRESS = 0x180

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from sincos_dev.release import vectors
 from sincos_dev.release.documents import DATASHEETS, documents
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_models.drive.axi import PARTS
 from sincos_tb.toolchain import rtl_sources
 from sincos_tools.atomic import atomic_output

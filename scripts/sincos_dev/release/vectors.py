@@ -7,21 +7,21 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Stuck
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import RESIDUAL_BITS, from_ellipse
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import SAMPLE_WORDS, AxiModel, axi_latency
 from sincos_models.drive.encoder import SMALL, encoder_latency, run_encoder
 from sincos_models.drive.flash_image import encode
 from sincos_models.drive.programming import calibration_writes
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import Course, Harmonic, Index, Samples
-from sincos_models.formats import RESIDUAL_BITS, from_ellipse
-from sincos_models.motion import Ramp, rest, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Stuck
+from sincos_models.signal.encoder import Course, Harmonic, Index, Samples
+from sincos_models.signal.motion import Ramp, rest, travel
+from sincos_models.signal.presets import CONSTANT
 
 LINES = 8  # of the benches as shipped: so few that the table learns within a short run
 ENCODER_FRAME = 65  # clocks from the trigger to the launch of the last bit, in the SMALL build

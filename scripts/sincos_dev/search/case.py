@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sincos_models import baselines, metrics
-from sincos_models.amplitude import RollOff
 from sincos_models.catalogue.hazards import NEAR_FIXED, NO_WORSE, SETTLING
 from sincos_models.catalogue.variant import REVOLUTION
-from sincos_models.config import CoreName
-from sincos_models.encoder import Encoder
-from sincos_models.expectations import Expectation, Figure, never
-from sincos_models.formats import skew_word
-from sincos_models.motion import Chain, Leg, easing, rest, travel
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreName
+from sincos_models.cores.formats import skew_word
+from sincos_models.cores.settings import Settings
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.expectations import Expectation, Figure, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import RollOff
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import Chain, Leg, easing, rest, travel
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from sincos_dev.search.case import Case
-from sincos_models.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.hazards import SETTLING, varying
 from sincos_models.catalogue.variant import CORES, REVOLUTION, with_headroom
-from sincos_models.encoder import Bump, Course, Encoder, Harmonic
-from sincos_models.motion import Leg, Ramp, Wander, rest, swing, travel
+from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
+from sincos_models.signal.encoder import Bump, Course, Encoder, Harmonic
+from sincos_models.signal.motion import Leg, Ramp, Wander, rest, swing, travel
 
 _CHANCE = 0.25  # of each effect
 _TOP_SPEED = 0.2  # lines per sample

@@ -9,8 +9,8 @@ from sincos_dev.search.case import Case
 from sincos_dev.search.draw import draw
 from sincos_dev.search.shrink import shrink
 from sincos_models.catalogue.variant import CORES
-from sincos_models.evaluate import Measurement
-from sincos_models.expectations import FIXED_ELLIPSE, UNCORRECTED
+from sincos_models.judging.evaluate import Measurement
+from sincos_models.judging.expectations import FIXED_ELLIPSE, UNCORRECTED
 from sincos_tools.markdown import markdown_table
 from sincos_tools.targets import judge, judge_all
 

@@ -5,9 +5,9 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from typing import Any
 
 from sincos_dev.search.case import Case
-from sincos_models.encoder import Course, Encoder
-from sincos_models.motion import Leg
-from sincos_models.scenario import Scenario
+from sincos_models.judging.scenario import Scenario
+from sincos_models.signal.encoder import Course, Encoder
+from sincos_models.signal.motion import Leg
 
 _SHORTEST_LEG = 200  # samples
 _WIDTH = 96

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_models.drive.axi import PARTS, axi_latency, axi_parameters
 from sincos_models.drive.encoder import SMALL, SMALL_MHZ, core_config, encoder_latency
 

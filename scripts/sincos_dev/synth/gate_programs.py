@@ -7,16 +7,16 @@ import numpy as np
 
 from sincos_dev.release.vectors import drive_cycle
 from sincos_dev.synth.flow import Netlist
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import PARTS, SAMPLE_WORDS, AxiModel, axi_latency
 from sincos_models.drive.programming import calibration_writes
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import Harmonic, Index
-from sincos_models.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.signal.encoder import Harmonic, Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import RtlCore, open_device
 from sincos_tb.backends.block import BlockPinout
 from sincos_tb.backends.device import Device

@@ -5,14 +5,14 @@ from math import pi
 
 import numpy as np
 
-from sincos_models import baselines, metrics
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Encoder, Harmonic, Samples
-from sincos_models.formats import RESIDUAL_FRACTION
-from sincos_models.motion import positions, travel
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import RESIDUAL_FRACTION
+from sincos_models.cores.settings import Settings
+from sincos_models.judging import baselines, metrics
+from sincos_models.signal.encoder import Encoder, Harmonic, Samples
+from sincos_models.signal.motion import positions, travel
 
 _PLACES = positions(travel(400, 64.3))
 _SETTLED = slice(len(_PLACES) // 2, None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibrating.periodic import Equations, Fit, Integers, Series, fit_periodic
 from sincos_tools.calibrating.stretches import PER_KNOT, Stretch, widest_gap
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models import baselines
-from sincos_models.formats import SKEW_FRACTION, Ellipse, skew_word
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import SKEW_FRACTION, Ellipse, skew_word
+from sincos_models.judging import baselines
+from sincos_models.signal.motion import Floats
 from sincos_tools.errors import InputError
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.skew import aligned, measure_skew

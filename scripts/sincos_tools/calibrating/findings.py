@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models import metrics
-from sincos_models.formats import to_ellipse
+from sincos_models.cores.formats import to_ellipse
+from sincos_models.judging import metrics
 from sincos_tools.calibrating.curves import Curves
 from sincos_tools.calibrating.judging import SHOWN_ORDERS, Trial
 from sincos_tools.calibrating.options import CalibrateOptions

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 from scipy import sparse
 
-from sincos_models import baselines, metrics
-from sincos_models.motion import Floats
+from sincos_models.judging import baselines, metrics
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibrating.curves import Curves, equations, supported_orders
 from sincos_tools.calibrating.periodic import Series, Smoother, fit_periodic
 from sincos_tools.calibrating.stretches import WIDEST_GAP, Referenced, Stretch, widest_gap

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_tools.calibrating.takes import LINE_TABLE_ALONE
 from sincos_tools.errors import InputError
 from sincos_tools.replaying.options import ReplayOptions

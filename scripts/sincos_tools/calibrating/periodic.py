@@ -18,7 +18,7 @@ from scipy import linalg, sparse
 from scipy.interpolate import BSpline
 from scipy.sparse.linalg import splu
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 
 Matrix = Any  # a sparse array, with a row for each sample
 Integers = NDArray[np.int64]

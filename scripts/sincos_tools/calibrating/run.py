@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.angle_tables import line_words, revolution_words
-from sincos_models.config import CoreConfig
-from sincos_models.formats import LINE_NODES, PARAMETER_BITS, from_ellipse
+from sincos_models.cores.angle_tables import line_words, revolution_words
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_NODES, PARAMETER_BITS, from_ellipse
 from sincos_tools.atomic import check_outputs, write_with
 from sincos_tools.calibrating.curves import LINE_ORDERS, MOST_ORDERS, Curves, fit_curves
 from sincos_tools.calibrating.ellipse import choose_skew, fit_ellipse, levels_at_picks

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import ndimage, sparse
 from scipy.interpolate import make_interp_spline
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibrating.periodic import Integers, Matrix, Smoother, spline
 
 Mask = NDArray[np.bool_]

@@ -5,8 +5,8 @@ from math import degrees, tau
 
 import numpy as np
 
-from sincos_models.formats import RESIDUAL_FRACTION, Fault
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibrating.periodic import Integers
 from sincos_tools.calibrating.stretches import (
     LEAST_PERIODS,

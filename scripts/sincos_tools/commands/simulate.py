@@ -79,7 +79,7 @@ def _wave(text: str) -> tuple[int, float, float]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from sincos_models.encoder import AngleError, Harmonic
+    from sincos_models.signal.encoder import AngleError, Harmonic
     from sincos_tools.simulation import build_scenario, scenario_names, simulate
 
     if arguments.list:

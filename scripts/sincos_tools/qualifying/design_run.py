@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.core import Signals
-from sincos_models.motion import Floats
+from sincos_models.cores.core import Signals
+from sincos_models.signal.motion import Floats
 from sincos_tb.backends.device import Row
 from sincos_tb.backends.isolated import IsolatedHarness
 from sincos_tb.pinout import CLOCK_NS, Port

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models import baselines, metrics
 from sincos_models.catalogue.variant import GOOD_PEAK
-from sincos_models.config import ADC_BITS_RANGE, CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Samples
-from sincos_models.motion import Floats
+from sincos_models.cores.config import ADC_BITS_RANGE, CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.judging import baselines, metrics
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats
 
 _WINDOW = 64  # samples, over which the error is taken to see whether it has settled
 

@@ -6,7 +6,7 @@ import numpy as np
 from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.pictures import BLUE, GREEN, ORANGE, RED, panels
 from sincos_tools.qualifying.wording import HEADER, LEGEND, Summary, cells, findings
 from sincos_tools.report.plots import data_url

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends.device import UNKNOWN, Row
 from sincos_tb.pinout import CLOCK_NS
 from sincos_tools.errors import DesignError

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sincos_models.core import Signals
-from sincos_models.motion import Floats
+from sincos_models.cores.core import Signals
+from sincos_models.signal.motion import Floats
 from sincos_tools.qualifying.wiring import Wiring
 
 

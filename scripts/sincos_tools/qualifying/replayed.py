@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sincos_models.config import ADC_BITS_RANGE
-from sincos_models.cordic import CordicModel
-from sincos_models.motion import Floats
+from sincos_models.cores.config import ADC_BITS_RANGE
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.signal.motion import Floats
 from sincos_tb.backends import Waves
 from sincos_tb.backends.device import Row
 from sincos_tools.atomic import check_outputs

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.encoder import Samples
-from sincos_models.metrics import angle_error
-from sincos_models.motion import Floats
+from sincos_models.judging.metrics import angle_error
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats
 from sincos_tb.backends.isolated import IsolatedHarness
 from sincos_tb.stimulus.idle import idle_gaps
 from sincos_tools.atomic import atomic_output, check_outputs

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from math import radians
 from typing import Any
 
-from sincos_models.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.hazards import mixed_harmonics
 from sincos_models.catalogue.variant import REVOLUTION, Variant, with_headroom
-from sincos_models.defects import Stuck
-from sincos_models.encoder import Encoder
-from sincos_models.motion import Chain, Dither, Leg, Ramp, Steady, rest
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
+from sincos_models.signal.defects import Stuck
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import Chain, Dither, Leg, Ramp, Steady, rest
+from sincos_models.signal.presets import CONSTANT, PAPER
 
 PACE = 64.3  # samples per line
 _FAST_PACE = 7.3

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sincos_models.encoder import Encoder
-from sincos_models.metrics import angle_error, rms
-from sincos_models.motion import Dither, Floats, positions
+from sincos_models.judging.metrics import angle_error, rms
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import Dither, Floats, positions
 from sincos_tb.backends.isolated import IsolatedHarness
 from sincos_tools.qualifying.design_file import LONGEST_LATENCY
 from sincos_tools.qualifying.design_run import RESET_CLOCKS, DesignRun, join

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
-from sincos_models.formats import Fault
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
+from sincos_models.cores.formats import Fault
+from sincos_models.cores.settings import Settings
 
 
 class BareCordic:

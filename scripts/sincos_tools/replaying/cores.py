@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from sincos_models.core import Core, angle_tables, load_angle_tables
-from sincos_models.settings import SETTINGS
+from sincos_models.cores.core import Core, angle_tables, load_angle_tables
+from sincos_models.cores.settings import SETTINGS
 from sincos_tb.backends import Waves, open_cordic, open_core
 from sincos_tools.calibration import Calibration
 from sincos_tools.replaying.bare_cordic import BareCordic

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tools.captures.capture import Capture, Values
 from sincos_tools.progress import progress
 from sincos_tools.scaling import Scaling

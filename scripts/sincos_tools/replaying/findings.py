@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models import baselines, metrics
-from sincos_models.formats import LINE_FRACTION, PARAMETER_FRACTION, to_ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import LINE_FRACTION, PARAMETER_FRACTION, to_ellipse
+from sincos_models.judging import baselines, metrics
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibration import Calibration
 from sincos_tools.replaying.cores import rival_of, run_core
 from sincos_tools.replaying.preparation import Preparation

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.errors import InputError
 from sincos_tools.progress import progress
 from sincos_tools.replaying.feed import Feed, IndexLevel

@@ -7,9 +7,9 @@ from math import inf, isfinite
 from numbers import Real
 from pathlib import Path
 
-from sincos_models.config import ADC_BITS_RANGE, CoreConfig
-from sincos_models.formats import skew_word
-from sincos_models.settings import Settings
+from sincos_models.cores.config import ADC_BITS_RANGE, CoreConfig
+from sincos_models.cores.formats import skew_word
+from sincos_models.cores.settings import Settings
 from sincos_tools.calibration import Calibration
 from sincos_tools.errors import InputError
 from sincos_tools.scaling import CODE_BITS_RANGE, MOST_MIX

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sincos_models.config import CoreConfig
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
 from sincos_tools.calibration import Calibration
 from sincos_tools.captures.capture import Capture
 from sincos_tools.errors import InputError

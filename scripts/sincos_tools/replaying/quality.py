@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models import baselines, metrics
-from sincos_models.formats import RESIDUAL_FRACTION, Fault
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.judging import baselines, metrics
+from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.trace import Trace
 from sincos_tools.replaying.travel import Travel
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sincos_models.config import MAX_LINES
-from sincos_models.motion import Floats
+from sincos_models.cores.config import MAX_LINES
+from sincos_models.signal.motion import Floats
 from sincos_tools.captures import names
 from sincos_tools.captures.capture import Capture, Column
 from sincos_tools.replaying.options import ReplayOptions

@@ -11,9 +11,9 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models import baselines
-from sincos_models.formats import NOMINAL_AMPLITUDE, Ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
+from sincos_models.judging import baselines
+from sincos_models.signal.motion import Floats
 from sincos_tools.scaling import Channel, Scaling
 
 _SHORTEST = 32  # samples in a stretch

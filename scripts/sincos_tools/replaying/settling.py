@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.formats import Parameters
+from sincos_models.cores.formats import Parameters
 from sincos_tools.replaying.cores import run_core, started_core
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.skew import aligned

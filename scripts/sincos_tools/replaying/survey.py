@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.captures.capture import Capture, Values
 from sincos_tools.captures.options import ROLES
 from sincos_tools.errors import InputError

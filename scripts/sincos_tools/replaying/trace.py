@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals, position
-from sincos_models.formats import PARAMETER_FRACTION, TABLE_PARAMETERS, Fault, to_ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals, position
+from sincos_models.cores.formats import PARAMETER_FRACTION, TABLE_PARAMETERS, Fault, to_ellipse
+from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.survey import picks_in
 from sincos_tools.scaling import Scaling
 

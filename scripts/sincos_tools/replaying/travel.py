@@ -7,8 +7,8 @@ from math import tau
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models import baselines
-from sincos_models.motion import Floats
+from sincos_models.judging import baselines
+from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.survey import Survey
 from sincos_tools.replaying.trace import Trace
 

@@ -4,7 +4,7 @@ from math import floor, log2, log10, tau
 
 import numpy as np
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.captures.capture import Capture
 from sincos_tools.replaying.survey import Survey, picks_in
 

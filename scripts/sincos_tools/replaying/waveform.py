@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.survey import Survey
 
 _WINDOWS = (6, 12, 24, 64, 256, 1024)  # samples; one should hold about a period of the carrier

@@ -6,7 +6,7 @@ is found by comparing the reference with the main run.
 
 import numpy as np
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 from sincos_tb.backends import Waves
 from sincos_tools.progress import progress
 from sincos_tools.replaying.cores import started_core

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from sincos_models.formats import Fault
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import Fault
+from sincos_models.signal.motion import Floats
 from sincos_tools.pictures import BLUE, GREEN, GREY, ORANGE, PINK, RED, panels
 from sincos_tools.replaying.findings import Findings
 from sincos_tools.replaying.trace import LOCKED

@@ -1,10 +1,10 @@
 """A replay's settings and learned parameters, as text to paste into a design or into firmware."""
 
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import PARAMETER_BITS, Parameters
+from sincos_models.cores.settings import SETTINGS, Settings
 from sincos_models.drive.programming import calibration_writes, setting_writes
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.formats import PARAMETER_BITS, Parameters
-from sincos_models.settings import SETTINGS, Settings
 
 
 def verilog(config: CoreConfig, settings: Settings, parameters: Parameters) -> str:

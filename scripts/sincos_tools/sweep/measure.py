@@ -9,16 +9,16 @@ from multiprocessing import get_context
 
 import numpy as np
 
-from sincos_models import metrics
 from sincos_models.catalogue.variant import GOOD_PEAK, unclipped
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Course, Encoder
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.rates import with_rates
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.rates import with_rates
+from sincos_models.cores.settings import Settings
+from sincos_models.judging import metrics
+from sincos_models.signal.encoder import Course, Encoder
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from sincos_models.config import CoreConfig
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
 from sincos_tb.backends.device import Device
 from sincos_tb.backends.icarus import IcarusDevice
 from sincos_tb.backends.native import NativeDevice
@@ -43,7 +43,7 @@ def open_core(
     _check(sim, waves)
     settings = settings or Settings()
     if sim == "model":
-        from sincos_models.core_model import CoreModel
+        from sincos_models.cores.core_model import CoreModel
 
         yield CoreModel(config, settings)
         return
@@ -66,7 +66,7 @@ def open_cordic(
     random_state: int | None = None,
 ) -> Iterator[Any]:
     """`sincos_cordic`, as an `RtlCordic` or a `CordicModel`."""
-    from sincos_models.cordic import CordicModel
+    from sincos_models.cores.cordic import CordicModel
 
     _check(sim, waves)
     model = CordicModel(in_bits, angle_bits)

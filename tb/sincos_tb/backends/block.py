@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends import open_device
 from sincos_tb.backends.device import UNKNOWN
 from sincos_tb.compilers import Design

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.pinout import Pinout, Stage
 from sincos_tb.toolchain import ToolError
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends.device import UNKNOWN, Device, Row
 from sincos_tb.compilers import Design, Sources, compile_icarus
 from sincos_tb.pinout import CLOCK_NS, Pinout, Port, Stage

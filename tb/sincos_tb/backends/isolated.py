@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends import open_device
 from sincos_tb.backends.device import UNKNOWN, Device
 from sincos_tb.backends.native import ALL_ONES

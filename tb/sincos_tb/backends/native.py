@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends.device import Device, Row
 from sincos_tb.backends.ports_header import ports_header
 from sincos_tb.compilers import (

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.core import Signals
-from sincos_models.core_model import CoreModel
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.core import Signals
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
 from sincos_tb.backends.device import Device, Row
 from sincos_tb.backends.recorder import Recorder
 from sincos_tb.backends.rtl import RtlCordic, RtlCore

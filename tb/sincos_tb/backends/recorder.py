@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.core import Signals
+from sincos_models.cores.core import Signals
 from sincos_tb.backends.device import Device, Row
 from sincos_tb.pinout import CLOCK_NS, Pinout
 from sincos_tb.probe import PROBE, expectation_inputs

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals, Table, checked_column, checked_inputs, checked_words
-from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals, Table, checked_column, checked_inputs, checked_words
+from sincos_models.cores.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Parameters
+from sincos_models.cores.settings import Settings
 from sincos_tb.backends.device import Device, Row
 from sincos_tb.backends.native import NativeDevice
 from sincos_tb.pinout import LINE_BITS

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.formats import LINE_PARAM, REVOLUTION_PARAM
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM
 from sincos_tb.coverage import groups
 from sincos_tb.stimulus.commands import Access
 from sincos_tb.uvm.recording import Epoch

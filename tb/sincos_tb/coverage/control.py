@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.formats import TABLE_PARAMETERS, Fault
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.formats import TABLE_PARAMETERS, Fault
 from sincos_tb.coverage import groups
 from sincos_tb.stimulus.commands import Access, ActivateTable, ClearFaults, Load
 from sincos_tb.uvm.recording import Epoch

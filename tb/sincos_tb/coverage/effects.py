@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sincos_models.amplitude import Dirt, Fade, RollOff, Runout, ShaftState, SupplyRipple
-from sincos_models.encoder import Course, Encoder
-from sincos_models.motion import Floats, speeds
-from sincos_models.scenario import Scenario
+from sincos_models.judging.scenario import Scenario
+from sincos_models.signal.amplitude import Dirt, Fade, RollOff, Runout, ShaftState, SupplyRipple
+from sincos_models.signal.encoder import Course, Encoder
+from sincos_models.signal.motion import Floats, speeds
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.motion import turning_points
 

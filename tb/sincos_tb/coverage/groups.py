@@ -6,8 +6,8 @@ from pathlib import Path
 
 from cocotb_coverage.coverage import CoverCross, CoverPoint, coverage_db, coverage_section
 
-from sincos_models.core import CORE_FLAGS
-from sincos_models.formats import Fault
+from sincos_models.cores.core import CORE_FLAGS
+from sincos_models.cores.formats import Fault
 
 Counts = dict[str, dict[str, int]]  # hits by group and bin
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.formats import TABLE_PARAMETERS, Fault, to_ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.formats import TABLE_PARAMETERS, Fault, to_ellipse
+from sincos_models.signal.motion import Floats
 from sincos_tb.coverage import groups
 from sincos_tb.uvm.recording import Epoch
 

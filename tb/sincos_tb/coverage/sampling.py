@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.angle_tables import sample_angle_tables
 from sincos_tb.coverage.control import sample_control

@@ -12,11 +12,11 @@ from cocotb.triggers import ClockCycles, FallingEdge, First
 from cocotbext.axi import AxiStreamBus, AxiStreamSink
 
 from sincos_models.blocks.fixed import Words
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
 from sincos_models.drive.axi import FILTERED_WORDS, SAMPLE_WORDS, AxiModel, axi_latency
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import Samples
+from sincos_models.signal.encoder import Samples
 from sincos_tb.drive.bus import RegisterBus, Word
 from sincos_tb.drive.quadrature import decode
 

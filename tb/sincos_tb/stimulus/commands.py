@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.core import Signals
-from sincos_models.encoder import Samples
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.core import Signals
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.encoder import Samples
 
 Row = NDArray[np.int64]
 

@@ -9,15 +9,15 @@ import numpy as np
 from numpy.random import Generator
 
 from sincos_models.catalogue.variant import LOCKED_PEAK, unclipped
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Spike, Stuck
-from sincos_models.encoder import Harmonic, Index
-from sincos_models.expectations import ANY_FAULT
-from sincos_models.formats import PARAMETER_BITS, Fault, Parameters
-from sincos_models.motion import Dither, Ramp, Steady, rest
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import PARAMETER_BITS, Fault, Parameters
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.expectations import ANY_FAULT
+from sincos_models.signal.defects import Spike, Stuck
+from sincos_models.signal.encoder import Harmonic, Index
+from sincos_models.signal.motion import Dither, Ramp, Steady, rest
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.stimulus.commands import (
     Abruptly,
     ClearFaults,

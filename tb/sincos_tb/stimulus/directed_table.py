@@ -7,11 +7,11 @@ from math import floor
 import numpy as np
 from numpy.random import Generator
 
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Course, Index
-from sincos_models.formats import TABLE_PARAMETERS
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import TABLE_PARAMETERS
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.encoder import Course, Index
 from sincos_tb.stimulus.commands import (
     Abruptly,
     Access,

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from sincos_models.config import CoreConfig
-from sincos_models.defects import Defect, Spike, Stuck, Swapped
-from sincos_models.encoder import Course, Encoder, Harmonic, Index
-from sincos_models.formats import PARAMETER_BITS, TABLE_BITS, Parameters
-from sincos_models.motion import Dither, Ramp, Steady, Wander, rest
-from sincos_models.settings import SETTINGS, Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import PARAMETER_BITS, TABLE_BITS, Parameters
+from sincos_models.cores.settings import SETTINGS, Settings
+from sincos_models.signal.defects import Defect, Spike, Stuck, Swapped
+from sincos_models.signal.encoder import Course, Encoder, Harmonic, Index
+from sincos_models.signal.motion import Dither, Ramp, Steady, Wander, rest
 from sincos_tb.stimulus.commands import (
     Access,
     ActivateTable,

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sincos_models.defects import Defect
-from sincos_models.encoder import Encoder
-from sincos_models.formats import PARAMETER_BITS, Parameters, from_ellipse
-from sincos_models.motion import Leg, Ramp, distance, positions, travel
+from sincos_models.cores.formats import PARAMETER_BITS, Parameters, from_ellipse
+from sincos_models.signal.defects import Defect
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import Leg, Ramp, distance, positions, travel
 from sincos_tb.stimulus.commands import Feed
 from sincos_tb.stimulus.idle import idle_gaps
 

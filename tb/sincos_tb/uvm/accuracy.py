@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyuvm import ConfigDB, uvm_subscriber
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
-from sincos_models.evaluate import evaluate
-from sincos_models.formats import Parameters
-from sincos_models.metrics import angle_error
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
+from sincos_models.cores.formats import Parameters
+from sincos_models.judging.evaluate import evaluate
+from sincos_models.judging.metrics import angle_error
 from sincos_tb.pinout import CLOCK_NS
 from sincos_tb.stimulus.commands import Feed
 from sincos_tb.uvm.plan import Plan, Play

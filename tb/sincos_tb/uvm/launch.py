@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_tb.probe import probed
 from sincos_tb.pytest_plugin import Simulate
 from sincos_tb.stimulus.commands import Command

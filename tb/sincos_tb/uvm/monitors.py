@@ -10,9 +10,9 @@ import numpy as np
 from cocotb.triggers import RisingEdge
 from cocotb_bus.monitors import BusMonitor
 
-from sincos_models.core import Signals
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.core import Signals
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
 from sincos_tb.backends.device import UNKNOWN
 from sincos_tb.pinout import Pinout, Port
 from sincos_tb.stimulus.commands import Access, ActivateTable, ClearFaults, Configure, Load, Reset

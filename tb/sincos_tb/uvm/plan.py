@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.core_model import CoreModel
-from sincos_models.scenario import Scenario
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.judging.scenario import Scenario
 from sincos_tb.pinout import Pinout, cordic_pinout, core_pinout
 from sincos_tb.stimulus.commands import Abruptly, Command, Reset
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sincos_models.core import Signals
-from sincos_models.settings import Settings
+from sincos_models.cores.core import Signals
+from sincos_models.cores.settings import Settings
 from sincos_tb.pinout import Pinout, Stage
 from sincos_tb.stimulus.commands import Access, Configure, Control, Reset, Row
 

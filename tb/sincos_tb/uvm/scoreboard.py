@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from pyuvm import ConfigDB, uvm_subscriber
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Signals
-from sincos_models.core_model import CoreModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Signals
+from sincos_models.cores.core_model import CoreModel
 from sincos_tb.backends.device import UNKNOWN
 from sincos_tb.mismatch import describe, first_mismatch, model_status, run_model, table_mismatch
 from sincos_tb.pinout import CLOCK_NS

@@ -9,8 +9,8 @@ import numpy as np
 from cocotb.simtime import get_sim_time
 from pyuvm import uvm_sequence
 
-from sincos_models.config import CoreConfig
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
 from sincos_tb.pinout import CLOCK_NS
 from sincos_tb.stimulus.commands import (
     Abruptly,

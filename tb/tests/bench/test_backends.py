@@ -7,11 +7,11 @@ import sys
 import numpy as np
 import pytest
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.core import Table
-from sincos_models.core_model import CoreModel
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.core import Table
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.settings import Settings
 from sincos_tb import toolchain
 from sincos_tb.backends import SIMULATORS, Waves, open_cordic, open_core
 from sincos_tb.backends.native import NativeDevice

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 
 from sincos_dev.examples import code_in
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.encoder import Encoder
-from sincos_models.expectations import at_most
-from sincos_models.motion import travel
-from sincos_models.presets import CONSTANT
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.judging.expectations import at_most
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.drive.bus import Word
 from sincos_tb.mismatch import BenchFailure
 from sincos_tb.pinout import cordic_pinout, core_pinout

@@ -9,7 +9,7 @@ import pytest
 from cocotb_tools import runner
 
 from sincos_dev.examples import PAGES, code_in
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_tb.runner import OTHER_SIMULATORS
 from sincos_tb.stimulus.directed import new_shaft
 from sincos_tb.toolchain import ToolError, verilator_environment

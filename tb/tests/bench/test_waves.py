@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import pywellen
 
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
-from sincos_models.core_model import CoreModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.core_model import CoreModel
 from sincos_tb import viewer
 from sincos_tb.backends import Waves, open_cordic, open_core
 from sincos_tb.pinout import cordic_pinout, core_pinout

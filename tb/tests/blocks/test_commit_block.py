@@ -8,8 +8,8 @@ import pytest
 from block_bench import assert_outputs, blank
 
 from sincos_models.blocks.table.table import CONVERGENCE, commit_word
-from sincos_models.formats import TABLE_PARAMETERS
-from sincos_models.settings import Settings
+from sincos_models.cores.formats import TABLE_PARAMETERS
+from sincos_models.cores.settings import Settings
 from sincos_tb.drive.script import Script
 from sincos_tb.stimulus.random_program import random_words
 

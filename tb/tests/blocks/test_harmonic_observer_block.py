@@ -8,7 +8,7 @@ from block_bench import assert_outputs, bits, blank, each_clock, script_of, spel
 from sincos_models.blocks.correction import harmonic
 from sincos_models.blocks.learning.observer import to_port
 from sincos_models.blocks.learning.update import RING
-from sincos_models.formats import PARAMETER_BITS
+from sincos_models.cores.formats import PARAMETER_BITS
 
 CLOCKS = 20_000
 BUILD = SimpleNamespace(signal_bits=16)

@@ -9,8 +9,8 @@ from sincos_models.blocks.build import build_constants
 from sincos_models.blocks.fixed import record, zeros
 from sincos_models.blocks.linearization import line_learner
 from sincos_models.blocks.linearization.linearize import linearize
-from sincos_models.config import CoreConfig
-from sincos_models.formats import LINE_NODES, LINE_PARAM, TABLE_BITS
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_NODES, LINE_PARAM, TABLE_BITS
 from sincos_tb.drive.script import Script
 
 LATENCY = 8

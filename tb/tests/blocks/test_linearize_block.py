@@ -4,13 +4,18 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sincos_models.angle_tables import line_error, line_words, revolution_error, revolution_words
 from sincos_models.blocks.angle.count import COUNT
 from sincos_models.blocks.build import build_constants
 from sincos_models.blocks.fixed import zeros
 from sincos_models.blocks.linearization.linearize import linearize
-from sincos_models.config import CoreConfig
-from sincos_models.formats import LINE_NODES, LINE_PARAM, REVOLUTION_PARAM, TABLE_BITS
+from sincos_models.cores.angle_tables import (
+    line_error,
+    line_words,
+    revolution_error,
+    revolution_words,
+)
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_NODES, LINE_PARAM, REVOLUTION_PARAM, TABLE_BITS
 from sincos_tb.drive.script import Script
 
 LATENCY, READ_LATENCY, SAMPLES = 8, 4, 600

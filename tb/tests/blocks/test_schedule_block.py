@@ -8,7 +8,7 @@ from block_bench import assert_outputs, bits, blank, each_clock, script_of, spel
 
 from sincos_models.blocks.build import build_constants
 from sincos_models.blocks.learning import correlator, schedule, stroke_guard
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 
 CLOCKS = 40_000
 FINDINGS = {name: name for name in ("significant", "agreeing", "long_agreeing", "shrinking")}

@@ -7,7 +7,7 @@ from block_bench import assert_outputs, bits, blank, each_clock, script_of, spel
 
 from sincos_models.blocks.learning.supervisor import SUPERVISOR, begin_again, supervise
 from sincos_models.blocks.learning.sweep import SWEEP, sweep
-from sincos_models.formats import Fault
+from sincos_models.cores.formats import Fault
 
 CLOCKS = 40_000
 BUILD = SimpleNamespace(signal_bits=13)

@@ -13,7 +13,7 @@ from cocotb.triggers import FallingEdge, ReadOnly
 
 from sincos_models.blocks.fixed import saturate
 from sincos_models.blocks.table.table_learner import COMMIT_SPACING
-from sincos_models.formats import TABLE_BITS, TABLE_PARAMETERS
+from sincos_models.cores.formats import TABLE_BITS, TABLE_PARAMETERS
 
 NODES, PARAMS = 4, len(TABLE_PARAMETERS)
 CHANGE_CLOCKS = READ_CLOCKS = 4

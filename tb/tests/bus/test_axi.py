@@ -12,10 +12,18 @@ from cocotb.utils import get_sim_time
 from cocotbext.axi import AxiResp
 from numpy.testing import assert_array_equal
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import AngleTables, Table
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Spike, Stuck
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import AngleTables, Table
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import (
+    LINE_PARAM,
+    REVOLUTION_PARAM,
+    TABLE_PARAMETERS,
+    Fault,
+    Parameters,
+    from_ellipse,
+)
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import (
     FILTER_CLOCKS,
     FILTERED_WORDS,
@@ -29,19 +37,11 @@ from sincos_models.drive.filter import lead_word
 from sincos_models.drive.programming import calibration_writes, setting_writes
 from sincos_models.drive.register_map import REGISTERS
 from sincos_models.drive.wrap import wrap
-from sincos_models.encoder import Course, Harmonic, Index
-from sincos_models.formats import (
-    LINE_PARAM,
-    REVOLUTION_PARAM,
-    TABLE_PARAMETERS,
-    Fault,
-    Parameters,
-    from_ellipse,
-)
-from sincos_models.metrics import angle_error, peak
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.judging.metrics import angle_error, peak
+from sincos_models.signal.defects import Spike, Stuck
+from sincos_models.signal.encoder import Course, Harmonic, Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.drive.axi_bench import CLOCK_NS, AxiBench
 from sincos_tb.drive.bus import random_pauses
 from sincos_tb.drive.register_agent import RegisterAgent

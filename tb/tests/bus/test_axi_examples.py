@@ -9,11 +9,11 @@ from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles, FallingEdge
 
 from sincos_dev.examples import code_in
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_models.drive.axi import axi_latency
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.drive.bus import RegisterBus
 from sincos_tb.toolchain import require, rtl_file, run_tool
 

@@ -12,7 +12,7 @@ import pytest
 from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge, RisingEdge
 
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_models.drive.axi import axi_parameters
 from sincos_models.drive.register_map import REGISTERS
 from sincos_tb.runner import arguments

@@ -11,19 +11,19 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sincos_dev.examples import code_in
-from sincos_models.config import CoreConfig
-from sincos_models.core import Table, load_angle_tables
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Stuck
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Table, load_angle_tables
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault, from_ellipse
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import PARTS, AxiModel, axi_latency, axi_parameters
 from sincos_models.drive.register_map import REGISTERS
 from sincos_models.drive.wrap import wrap
-from sincos_models.encoder import Course, Index
-from sincos_models.formats import Fault, from_ellipse
-from sincos_models.metrics import angle_error, peak
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.judging.metrics import angle_error, peak
+from sincos_models.signal.defects import Stuck
+from sincos_models.signal.encoder import Course, Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.compilers import Design, compile_verilator
 from sincos_tb.toolchain import require, run_tool
 from sincos_tools.calibration import Calibration

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from sincos_models.cordic import CordicModel
-from sincos_models.cordic_budget import angle_budget, magnitude_budget
+from sincos_models.cores.cordic import CordicModel
+from sincos_models.cores.cordic_budget import angle_budget, magnitude_budget
 from sincos_tb.backends import open_cordic
 
 WIDTHS = [(16, 18), (10, 12), (10, 22), (20, 12), (20, 22), (20, 18), (13, 15), (17, 17)]

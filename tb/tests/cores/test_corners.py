@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Spike
-from sincos_models.formats import Parameters
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Parameters
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.defects import Spike
 from sincos_tb.backends import open_cordic, open_core
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.commands import ActivateTable, Configure, Feed, Load, Reset

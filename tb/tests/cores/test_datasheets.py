@@ -8,20 +8,20 @@ import numpy as np
 import pytest
 
 from sincos_dev.examples import code_in
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.encoder import Encoder, Harmonic, Index
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.formats import (
     PARAMETER_FRACTION,
     TABLE_PARAMETERS,
     Fault,
     Parameters,
     from_ellipse,
 )
-from sincos_models.metrics import angle_error, peak
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.settings import Settings
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.metrics import angle_error, peak
+from sincos_models.signal.encoder import Encoder, Harmonic, Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.backends import open_core
 from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.pinout import core_pinout

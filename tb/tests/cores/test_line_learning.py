@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from sincos_dev.benchmark import closed_loop
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.formats import LINE_PARAM
-from sincos_models.metrics import angle_error
-from sincos_models.motion import Ramp, positions, rest, swing, travel
-from sincos_models.presets import DISTORTED, MAGNETIC
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.formats import LINE_PARAM
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.metrics import angle_error
+from sincos_models.signal.motion import Ramp, positions, rest, swing, travel
+from sincos_models.signal.presets import DISTORTED, MAGNETIC
 from sincos_tb.backends import open_core
 from sincos_tb.lockstep import Lockstep
 from sincos_tools import InputError, load_calibration, replay

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sincos_models.amplitude import Runout
 from sincos_models.catalogue.hazards import mixed_harmonics
 from sincos_models.catalogue.variant import CORES, Variant
-from sincos_models.config import CoreConfig
-from sincos_models.motion import positions, rest, travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.amplitude import Runout
+from sincos_models.signal.motion import positions, rest, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.backends import open_core
 from sincos_tb.lockstep import Lockstep
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sincos_models.config import CoreConfig
+from sincos_models.cores.config import CoreConfig
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.random_program import random_program
 

@@ -6,12 +6,12 @@ from itertools import product
 import pytest
 
 from sincos_models.blocks.correction.correct import GAIN_CEILING, GAIN_FLOOR
-from sincos_models.config import CoreConfig
-from sincos_models.defects import Spike, Stuck
-from sincos_models.encoder import Course, Index
-from sincos_models.formats import PARAMETER_FRACTION, Parameters
-from sincos_models.motion import Dither
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import PARAMETER_FRACTION, Parameters
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.defects import Spike, Stuck
+from sincos_models.signal.encoder import Course, Index
+from sincos_models.signal.motion import Dither
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.commands import ActivateTable, Configure, Load, Reset
 from sincos_tb.stimulus.directed import new_shaft

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from sincos_dev.synth.flow import read_commands
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import CordicModel
 from sincos_models.drive.axi import axi_parameters
 from sincos_tb.toolchain import ToolError, require, rtl_sources, run_tool, verilator
 

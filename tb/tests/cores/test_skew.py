@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Index
-from sincos_models.formats import Fault, from_ellipse, skew_word
-from sincos_models.metrics import angle_error, rms
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault, from_ellipse, skew_word
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.metrics import angle_error, rms
+from sincos_models.signal.encoder import Index
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import open_core
 from sincos_tb.drive.script import Script
 from sincos_tb.program_check import check_program

@@ -7,9 +7,9 @@ import pytest
 
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.known_misses import standing
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
-from sincos_models.evaluate import evaluate
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.judging.evaluate import evaluate
 from sincos_tb.backends import Waves, open_core
 from sincos_tb.lockstep import Lockstep
 

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sincos_models.angle_tables import line_words, revolution_words
-from sincos_models.config import CoreConfig
-from sincos_models.core import AngleTables, angle_tables, load_angle_tables, position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Index
-from sincos_models.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
-from sincos_models.metrics import angle_error, peak, rms
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.settings import Settings
+from sincos_models.cores.angle_tables import line_words, revolution_words
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import AngleTables, angle_tables, load_angle_tables, position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.metrics import angle_error, peak, rms
+from sincos_models.signal.encoder import Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import open_core
 from sincos_tb.lockstep import Lockstep
 from sincos_tb.program_check import check_program

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from sincos_models.cordic import CordicModel
+from sincos_models.cores.cordic import CordicModel
 from sincos_tb.stimulus.commands import Abruptly, Feed, Reset
 from sincos_tb.stimulus.idle import IDLE_PATTERNS, idle_gaps
 from sincos_tb.stimulus.random_program import random_words

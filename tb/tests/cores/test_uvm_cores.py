@@ -6,12 +6,12 @@ from functools import partial
 import pytest
 
 from sincos_models.catalogue.variant import HEALTHY
-from sincos_models.config import CoreConfig
-from sincos_models.expectations import at_most
-from sincos_models.motion import travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.expectations import at_most
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.stimulus import directed, directed_table
 from sincos_tb.stimulus.commands import Configure, Reset
 from sincos_tb.stimulus.random_program import random_program

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import pytest
 
-from sincos_models.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue.hazards import mixed_harmonics, varying
 from sincos_models.catalogue.variant import Variant
-from sincos_models.config import CoreConfig
-from sincos_models.expectations import never
-from sincos_models.motion import Dither, travel
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.config import CoreConfig
+from sincos_models.judging.expectations import never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
+from sincos_models.signal.motion import Dither, travel
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.effects import sample_effects
 from sincos_tb.uvm.launch import run_bench

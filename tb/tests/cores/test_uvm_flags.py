@@ -6,14 +6,14 @@ from math import radians
 import pytest
 
 from sincos_models.catalogue.variant import HEALTHY
-from sincos_models.config import CoreConfig
-from sincos_models.encoder import AngleError
-from sincos_models.expectations import always, at_most, never
-from sincos_models.formats import LINE_PARAM, Fault
-from sincos_models.motion import rest, travel
-from sincos_models.presets import CONSTANT
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_PARAM, Fault
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.expectations import always, at_most, never
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import AngleError
+from sincos_models.signal.motion import rest, travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.stimulus.commands import Access, Load, UseTable
 from sincos_tb.stimulus.directed import new_shaft
 from sincos_tb.uvm.launch import run_bench

@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -49,3 +50,8 @@ assert not loaded, loaded
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_a_short_name_is_the_module_itself():
+    assert import_module("sincos_models.motion") is import_module("sincos_models.signal.motion")
+    assert find_spec("sincos_models.no_such_model") is None

@@ -8,10 +8,10 @@ from sincos_dev.benchmark import accuracy, cold_starts, comparisons
 from sincos_dev.pages import replace_section
 from sincos_dev.tuning.blind_spots import blind_spots
 from sincos_models.catalogue import catalogue, known_misses
-from sincos_models.encoder import Encoder
-from sincos_models.evaluate import Measurement, Verdict
-from sincos_models.expectations import at_most
-from sincos_models.scenario import Scenario
+from sincos_models.judging.evaluate import Measurement, Verdict
+from sincos_models.judging.expectations import at_most
+from sincos_models.judging.scenario import Scenario
+from sincos_models.signal.encoder import Encoder
 from sincos_tools.errors import InputError
 
 

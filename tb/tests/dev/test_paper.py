@@ -8,14 +8,14 @@ import pytest
 
 from sincos_dev.paper import experiments as runs
 from sincos_dev.paper import plots
-from sincos_models import metrics
-from sincos_models.config import CoreConfig
-from sincos_models.motion import positions, travel
-from sincos_models.paper import PaperHec, PaperIhec
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.rates import paper_rate, with_rates
-from sincos_models.settings import Settings
-from sincos_models.track import Track, paper_units
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.rates import paper_rate, with_rates
+from sincos_models.cores.settings import Settings
+from sincos_models.judging import metrics
+from sincos_models.judging.paper import PaperHec, PaperIhec
+from sincos_models.judging.track import Track, paper_units
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.backends import open_core
 from sincos_tools.pictures import save_png
 

@@ -9,14 +9,14 @@ import pytest
 
 from sincos_dev.registers import __main__ as registers
 from sincos_dev.registers.exports import C_HEADER, IP_XACT
-from sincos_models.config import CoreConfig
-from sincos_models.core import Table
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Table
+from sincos_models.cores.formats import PARAMETER_BITS, Fault, Parameters
+from sincos_models.cores.settings import SETTINGS, Setting, Settings
 from sincos_models.drive.axi import axi_parameters
 from sincos_models.drive.programming import calibration_writes, setting_writes
 from sincos_models.drive.register import Field
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.formats import PARAMETER_BITS, Fault, Parameters
-from sincos_models.settings import SETTINGS, Setting, Settings
 from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.toolchain import ToolError, require, run_tool
 

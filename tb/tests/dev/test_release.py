@@ -13,9 +13,9 @@ from sincos_dev.diagrams.__main__ import pictures
 from sincos_dev.release import vectors
 from sincos_dev.release.archive import CHECKOUT, NAME
 from sincos_dev.release.documents import DATASHEETS, documents
-from sincos_models.config import CoreConfig
-from sincos_models.core_model import CoreModel
-from sincos_models.formats import Fault
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault
 from sincos_tb.toolchain import require, rtl_sources, run_tool, verilator_environment
 from sincos_tools.errors import InputError
 

@@ -10,11 +10,11 @@ from sincos_dev.search.case import Case
 from sincos_dev.search.draw import draw
 from sincos_dev.search.findings import search, table, worst_misses
 from sincos_dev.search.shrink import as_python, shrink
-from sincos_models.amplitude import Dirt
 from sincos_models.catalogue.known_misses import standing
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Encoder, Harmonic
-from sincos_models.motion import Dither
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.signal.amplitude import Dirt
+from sincos_models.signal.encoder import Encoder, Harmonic
+from sincos_models.signal.motion import Dither
 
 BRIEF, LONG = 40, 2000
 FEW = 0.01  # of the cases; the known miss excuses no more

@@ -6,15 +6,15 @@ from math import radians
 import numpy as np
 import pytest
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Encoder
-from sincos_models.formats import Fault, from_ellipse
-from sincos_models.metrics import angle_error, peak
-from sincos_models.motion import positions, travel
-from sincos_models.presets import PAPER
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault, from_ellipse
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.metrics import angle_error, peak
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import PAPER
 from sincos_tb.backends import open_core
 
 CORNERS = list(

@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sincos_models.config import CoreConfig
-from sincos_models.core import Table
-from sincos_models.core_model import CoreModel
-from sincos_models.formats import Parameters, from_ellipse, to_ellipse
-from sincos_models.motion import positions, travel
-from sincos_models.presets import PAPER
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import Table
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Parameters, from_ellipse, to_ellipse
+from sincos_models.cores.settings import Settings
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import PAPER
 
 IHEC = CoreConfig("ihec", lines=32, harmonics=True)
 SAMPLES = PAPER.sample(positions(travel(80, 17.3), travel(-20, 40)))

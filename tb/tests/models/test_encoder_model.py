@@ -8,12 +8,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sincos_models import baselines, metrics, motion
-from sincos_models.defects import Spike, Stuck, Swapped
-from sincos_models.encoder import AngleError, Bump, Course, Encoder, Harmonic, Index, join
-from sincos_models.motion import Dither, Ramp, Steady, Wander, distance, positions, rest, travel
-from sincos_models.presets import BENCH_SAMPLES_PER_LINE, CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal import motion
+from sincos_models.signal.defects import Spike, Stuck, Swapped
+from sincos_models.signal.encoder import AngleError, Bump, Course, Encoder, Harmonic, Index, join
+from sincos_models.signal.motion import (
+    Dither,
+    Ramp,
+    Steady,
+    Wander,
+    distance,
+    positions,
+    rest,
+    travel,
+)
+from sincos_models.signal.presets import BENCH_SAMPLES_PER_LINE, CONSTANT, PAPER
 
 LINE = positions(travel(1, 360))
 

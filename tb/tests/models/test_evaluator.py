@@ -7,16 +7,16 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from sincos_models import metrics
 from sincos_models.catalogue import catalogue, known_misses
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Index
-from sincos_models.evaluate import Measurement, evaluate, evaluate_method
-from sincos_models.expectations import Figure, always, at_most, flagged_within, never
-from sincos_models.formats import Fault
-from sincos_models.motion import travel
-from sincos_models.presets import CONSTANT
-from sincos_models.scenario import CHUNK, Scenario, Step
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault
+from sincos_models.judging import metrics
+from sincos_models.judging.evaluate import Measurement, evaluate, evaluate_method
+from sincos_models.judging.expectations import Figure, always, at_most, flagged_within, never
+from sincos_models.judging.scenario import CHUNK, Scenario, Step
+from sincos_models.signal.encoder import Index
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.lockstep import Lockstep, MismatchError
 from sincos_tools import targets
 

@@ -5,17 +5,27 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sincos_models import baselines, metrics
-from sincos_models.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.hazards import varying
-from sincos_models.encoder import Encoder, Harmonic, join
-from sincos_models.evaluate import evaluate_method
-from sincos_models.expectations import FIXED_ELLIPSE, FLOOR, UNCORRECTED, at_most
-from sincos_models.formats import Ellipse
-from sincos_models.motion import Chain, Dither, Ramp, Steady, easing, positions, rest, swing, travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
+from sincos_models.cores.formats import Ellipse
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.evaluate import evaluate_method
+from sincos_models.judging.expectations import FIXED_ELLIPSE, FLOOR, UNCORRECTED, at_most
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Dirt, Fade, RollOff, Runout, SupplyRipple
+from sincos_models.signal.encoder import Encoder, Harmonic, join
+from sincos_models.signal.motion import (
+    Chain,
+    Dither,
+    Ramp,
+    Steady,
+    easing,
+    positions,
+    rest,
+    swing,
+    travel,
+)
+from sincos_models.signal.presets import CONSTANT, PAPER
 
 OFF_CENTRE = Encoder(lines=32, amplitude=0.5, offset_sin=0.2, offset_cos=-0.1, adc_bits=18)
 

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sincos_models.drive.abz import AbzModel
-from sincos_models.motion import Steady, Wander, positions, rest, travel
+from sincos_models.signal.motion import Steady, Wander, positions, rest, travel
 from sincos_tb.drive.ideal_core import ideal_outputs
 from sincos_tb.drive.quadrature import decode
 from sincos_tb.drive.script import Script

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sincos_models.motion import positions, travel
+from sincos_models.signal.motion import positions, travel
 from sincos_tb.drive.ideal_core import ideal_outputs
 from sincos_tb.drive.script import Script
 

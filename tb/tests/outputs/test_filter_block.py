@@ -9,8 +9,8 @@ from sincos_models.drive.filter import (
     FilterModel,
     lead_word,
 )
-from sincos_models.metrics import peak, rms
-from sincos_models.motion import Ramp, Steady, Wander, positions, rest
+from sincos_models.judging.metrics import peak, rms
+from sincos_models.signal.motion import Ramp, Steady, Wander, positions, rest
 from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.drive.script import Script
 from sincos_tb.toolchain import ToolError

@@ -4,7 +4,7 @@ from numpy.testing import assert_array_equal
 
 from sincos_models.drive.mechanical import TURN, MechanicalModel
 from sincos_models.drive.wrap import wrap
-from sincos_models.motion import Wander, positions
+from sincos_models.signal.motion import Wander, positions
 from sincos_tb.drive.ideal_core import ideal_outputs
 from sincos_tb.drive.script import Script
 

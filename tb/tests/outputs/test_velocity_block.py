@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sincos_models.drive.velocity import MIN_FILTER, VELOCITY_FRACTION, VelocityModel
-from sincos_models.motion import Ramp, Steady, Wander, positions
+from sincos_models.signal.motion import Ramp, Steady, Wander, positions
 from sincos_tb.drive.ideal_core import ideal_outputs
 from sincos_tb.drive.script import Script
 

@@ -7,7 +7,7 @@ import cocotb
 import pytest
 from cocotb.triggers import ClockCycles, FallingEdge
 
-from sincos_models.formats import Fault
+from sincos_models.cores.formats import Fault
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.pins import covering_test
 from sincos_tb.pins.encoder import EncoderRig

@@ -7,10 +7,10 @@ import cocotb
 import pytest
 from cocotb.triggers import FallingEdge
 
+from sincos_models.cores.formats import from_ellipse
 from sincos_models.drive.adcs import ADCS
 from sincos_models.drive.flash_image import encode
 from sincos_models.drive.programming import calibration_writes
-from sincos_models.formats import from_ellipse
 from sincos_tb.pins.adc import AdcModel
 from sincos_tb.pins.flash import FlashModel
 from sincos_tb.pins.masters import BissMaster

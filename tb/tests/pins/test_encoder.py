@@ -9,9 +9,10 @@ from encoder_cases import RECORDS
 from numpy.testing import assert_array_equal
 
 from sincos_dev.examples import code_in
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.defects import Stuck
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import from_ellipse
+from sincos_models.cores.settings import Settings
 from sincos_models.drive.encoder import (
     SMALL,
     SMALL_MHZ,
@@ -22,12 +23,11 @@ from sincos_models.drive.encoder import (
 )
 from sincos_models.drive.filter import lead_word
 from sincos_models.drive.flash_image import encode
-from sincos_models.encoder import Index
-from sincos_models.formats import from_ellipse
-from sincos_models.motion import Ramp, rest, travel
-from sincos_models.presets import CONSTANT, PAPER
-from sincos_models.scenario import Scenario, Step
-from sincos_models.settings import Settings
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Stuck
+from sincos_models.signal.encoder import Index
+from sincos_models.signal.motion import Ramp, rest, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.drive.quadrature import decode
 from sincos_tb.elaboration import elaborate

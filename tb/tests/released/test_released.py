@@ -9,7 +9,7 @@ import offer
 import pytest
 from modules import SAMPLES_PER_LINE, Module
 
-from sincos_models.metrics import angle_error, peak
+from sincos_models.judging.metrics import angle_error, peak
 from sincos_tb.toolchain import rtl_sources
 
 RELEASE = Path(__file__).with_name("0.1.0")

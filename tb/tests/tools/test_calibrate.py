@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sincos_models.encoder import AngleError, Encoder, Harmonic, Index
-from sincos_models.motion import (
+from sincos_models.signal.encoder import AngleError, Encoder, Harmonic, Index
+from sincos_models.signal.motion import (
     Coast,
     Cogging,
     Dither,
@@ -25,7 +25,7 @@ from sincos_models.motion import (
     rest,
     travel,
 )
-from sincos_models.presets import CONSTANT, ECCENTRIC, PAPER
+from sincos_models.signal.presets import CONSTANT, ECCENTRIC, PAPER
 from sincos_tools import InputError, calibrate, load_calibration, replay
 from sincos_tools.cli import main
 

@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sincos_models.angle_tables import line_words, revolution_words
-from sincos_models.config import CoreConfig
+from sincos_models.cores.angle_tables import line_words, revolution_words
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import Parameters
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import AngleError, Encoder, Harmonic, Index
-from sincos_models.formats import Parameters
-from sincos_models.metrics import angle_error, peak, rms
-from sincos_models.motion import positions, travel
-from sincos_models.presets import CONSTANT, PAPER
+from sincos_models.judging.metrics import angle_error, peak, rms
+from sincos_models.signal.encoder import AngleError, Encoder, Harmonic, Index
+from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tools import Calibration, InputError, load_calibration, replay, save_calibration
 from sincos_tools.scaling import Channel, Scaling
 

@@ -9,14 +9,14 @@ import pytest
 import pywellen
 
 from sincos_models.blocks.learning.update import LEVEL_FRACTION
-from sincos_models.config import CoreConfig
-from sincos_models.core import position
-from sincos_models.core_model import CoreModel
-from sincos_models.encoder import Harmonic, Index
-from sincos_models.formats import Fault
-from sincos_models.metrics import angle_error, count_error, peak, rms
-from sincos_models.motion import positions, rest, travel
-from sincos_models.presets import CONSTANT, PAPER
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import position
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault
+from sincos_models.judging.metrics import angle_error, count_error, peak, rms
+from sincos_models.signal.encoder import Harmonic, Index
+from sincos_models.signal.motion import positions, rest, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tools import replay
 from sincos_tools.cli import main
 from sincos_tools.replaying.trace import Trace

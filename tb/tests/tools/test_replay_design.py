@@ -5,7 +5,7 @@ import pytest
 import pywellen
 from stranger import design
 
-from sincos_models.baselines import angle, unwrap
+from sincos_models.judging.baselines import angle, unwrap
 from sincos_tools import InputError, replay, simulate
 from sincos_tools.cli import main
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import Harmonic
-from sincos_models.metrics import angle_error, rms
-from sincos_models.presets import CONSTANT, PAPER
+from sincos_models.judging.metrics import angle_error, rms
+from sincos_models.signal.encoder import Harmonic
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tools import InputError, load_calibration, replay
 from sincos_tools.cli import main
 

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from sincos_models.drive.register_map import REGISTERS
-from sincos_models.encoder import Harmonic
-from sincos_models.metrics import angle_error
-from sincos_models.motion import positions, rest, travel
-from sincos_models.presets import CONSTANT, PAPER
+from sincos_models.judging.metrics import angle_error
+from sincos_models.signal.encoder import Harmonic
+from sincos_models.signal.motion import positions, rest, travel
+from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tb.toolchain import require, rtl_sources, run_tool
 from sincos_tools import replay
 from sincos_tools.replaying import survey

@@ -7,7 +7,7 @@ import shlex
 import numpy as np
 import pytest
 
-from sincos_models import baselines, metrics
+from sincos_models.judging import baselines, metrics
 from sincos_tools import demo
 from sincos_tools.cli import main
 from sincos_tools.simulation import simulate

@@ -6,7 +6,7 @@ from math import tau
 import numpy as np
 import pytest
 
-from sincos_models.metrics import angle_error, rms
+from sincos_models.judging.metrics import angle_error, rms
 from sincos_tools import InputError, load_calibration, replay
 from sincos_tools.replaying import survey
 from sincos_tools.replaying.wording import summary_text

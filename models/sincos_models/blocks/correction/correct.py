@@ -3,7 +3,7 @@
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, Words, saturate, size
-from sincos_models.formats import PARAMETER_FRACTION
+from sincos_models.cores.formats import PARAMETER_FRACTION
 
 OFFSET_SIN, OFFSET_COS, GAIN_SIN, GAIN_COS, SHEAR = range(5)
 GUARD = 2  # fraction bits of the sums, below those of the corrected signals

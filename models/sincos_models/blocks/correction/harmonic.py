@@ -6,7 +6,7 @@ from numba.extending import register_jitable
 from sincos_models.blocks.fixed import Record, record, saturate, sine_table
 from sincos_models.blocks.learning.observer import bound, gradient, to_port
 from sincos_models.blocks.learning.update import READ_SAMPLES, RING, STEP_SAMPLES
-from sincos_models.formats import PARAMETER_FRACTION
+from sincos_models.cores.formats import PARAMETER_FRACTION
 
 UPDATE_DELAY = 8
 LIMIT = 2  # each component stays within 2/16

@@ -3,7 +3,7 @@
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record
-from sincos_models.formats import SKEW_FRACTION
+from sincos_models.cores.formats import SKEW_FRACTION
 
 SKEW = record("started sin cos lost clipped")  # the raw sample before
 

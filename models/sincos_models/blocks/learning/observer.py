@@ -22,7 +22,7 @@ from sincos_models.blocks.learning.update import (
     RING,
     STEP_SAMPLES,
 )
-from sincos_models.formats import NOMINAL_GAIN, PARAMETER_FRACTION
+from sincos_models.cores.formats import NOMINAL_GAIN, PARAMETER_FRACTION
 
 ACCUMULATOR_EXTRA = 8  # an accumulator has signal_bits + 8 fraction bits
 REPORT_SHIFT = 10  # makes a step factor x word

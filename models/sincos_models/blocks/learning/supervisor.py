@@ -4,7 +4,7 @@ from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record, size
 from sincos_models.blocks.learning.sweep import SWEEP, sweep
-from sincos_models.formats import Fault
+from sincos_models.cores.formats import Fault
 
 TRACKING_SWEEPS = 2
 LOCK_SWEEPS = 4

@@ -9,7 +9,7 @@ from sincos_models.blocks.linearization.growth_guard import GROWTH_GUARD, guard_
 from sincos_models.blocks.linearization.line_update import LINE_UPDATE, drop_changes, update_nodes
 from sincos_models.blocks.linearization.pacer import PACER, pace
 from sincos_models.blocks.linearization.shaft_loop import ANGLE_BITS, QUICK, SHAFT_LOOP, SLOW
-from sincos_models.formats import LINE_NODES
+from sincos_models.cores.formats import LINE_NODES
 
 DELAY = 10  # samples from a look-up to the learner
 RING = 16

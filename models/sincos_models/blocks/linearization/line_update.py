@@ -4,7 +4,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, Words, record, saturate
-from sincos_models.formats import LINE_NODES, TABLE_BITS
+from sincos_models.cores.formats import LINE_NODES, TABLE_BITS
 
 GUARD = 5  # fraction bits of the words here, below the table's
 # By speed range, from the centre outwards, in 1/16. Each all but leaves out the orders that

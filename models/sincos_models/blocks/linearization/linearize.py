@@ -3,7 +3,7 @@
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, Words, signed
-from sincos_models.formats import LINE_FRACTION
+from sincos_models.cores.formats import LINE_FRACTION
 
 WEIGHT_BITS = 16
 GUARD_BITS = 2

@@ -6,7 +6,7 @@ from sincos_models.blocks.build import POSITION_FRACTION
 from sincos_models.blocks.correction.correct import GAIN_COS
 from sincos_models.blocks.fixed import Record, Words, clamp, record, saturate, size
 from sincos_models.blocks.learning.observer import param_rate
-from sincos_models.formats import PARAMETER_FRACTION, TABLE_BITS, TABLE_FRACTION
+from sincos_models.cores.formats import PARAMETER_FRACTION, TABLE_BITS, TABLE_FRACTION
 
 # By the passes over the table since it last converged. What has not gone after seven does not
 # repeat with the revolution, so from there the table averages.

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models.formats import Ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import Ellipse
+from sincos_models.signal.motion import Floats
 
 
 def correct(sin: ArrayLike, cos: ArrayLike, ellipse: Ellipse) -> tuple[Floats, Floats]:

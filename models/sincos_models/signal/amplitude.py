@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from sincos_models.motion import Floats
+from sincos_models.signal.motion import Floats
 
 
 class ShaftState(NamedTuple):

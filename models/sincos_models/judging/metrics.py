@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models import baselines
-from sincos_models.encoder import Samples
-from sincos_models.formats import Ellipse
-from sincos_models.motion import Floats
+from sincos_models.cores.formats import Ellipse
+from sincos_models.judging import baselines
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats
 
 
 def angle_error(position: ArrayLike, true_position: ArrayLike) -> Floats:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import pi, radians
 
-from sincos_models.encoder import AngleError, Bump, Course, Encoder, Harmonic, Index
+from sincos_models.signal.encoder import AngleError, Bump, Course, Encoder, Harmonic, Index
 
 CONSTANT = Encoder(
     offset_sin=0.05,

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.encoder import Samples, quantise
+from sincos_models.signal.encoder import Samples, quantise
 
 
 class Defect(Protocol):

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.config import ANGLE_BITS_RANGE
-from sincos_models.jit import cached_njit
+from sincos_models.cores.config import ANGLE_BITS_RANGE
+from sincos_models.cores.jit import cached_njit
 
 IN_BITS_RANGE = (10, 20)
 ANGLE_GUARD = 4  # fraction bits of the angle sum

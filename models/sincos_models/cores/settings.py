@@ -6,8 +6,8 @@ This is their one definition: `make registers` derives the ports, registers, def
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
-from sincos_models.config import CoreConfig
-from sincos_models.formats import SKEW_FRACTION
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import SKEW_FRACTION
 
 UNIT_RATE = 10  # the rate code whose gain is 1 per line; each step doubles it; 0 stops learning
 

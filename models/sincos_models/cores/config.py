@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from sincos_models.formats import LINE_NODES, LINE_PARAM, REVOLUTION_PARAM, TABLE_PARAMETERS
+from sincos_models.cores.formats import LINE_NODES, LINE_PARAM, REVOLUTION_PARAM, TABLE_PARAMETERS
 
 CoreName = Literal["hec", "ihec"]
 

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import convolve1d
 
-from sincos_models.jit import cached_njit
-from sincos_models.motion import Floats
+from sincos_models.cores.jit import cached_njit
+from sincos_models.signal.motion import Floats
 
 NAMES = ("Oa", "Ua", "Ob", "Ub")  # the order of equation 7
 NOMINAL = (0.0, 1.0, 0.0, 1.0)

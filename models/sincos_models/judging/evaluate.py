@@ -8,12 +8,12 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sincos_models import baselines, metrics
-from sincos_models.config import CoreConfig
-from sincos_models.core import CORE_FLAGS, Core, Signals, position
-from sincos_models.encoder import Samples
-from sincos_models.error_tally import ERROR_FIGURES, ErrorTally
-from sincos_models.expectations import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core import CORE_FLAGS, Core, Signals, position
+from sincos_models.cores.formats import TABLE_PARAMETERS, Ellipse, Fault, to_ellipse
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.error_tally import ERROR_FIGURES, ErrorTally
+from sincos_models.judging.expectations import (
     ANY_FAULT,
     FIXED_ELLIPSE,
     FLOOR,
@@ -21,9 +21,9 @@ from sincos_models.expectations import (
     Expectation,
     Figure,
 )
-from sincos_models.formats import TABLE_PARAMETERS, Ellipse, Fault, to_ellipse
-from sincos_models.motion import Floats
-from sincos_models.scenario import Scenario, Step
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats
 
 POSITION_FIGURES = (*ERROR_FIGURES, "lost_counts")  # those that need no flags
 

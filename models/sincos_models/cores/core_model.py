@@ -14,10 +14,17 @@ from sincos_models.blocks.learning.supervisor import begin_again
 from sincos_models.blocks.learning.update import NO_UPDATE, RING, UPDATE
 from sincos_models.blocks.linearization.line_learner import note_write
 from sincos_models.blocks.table.table_learner import WORD, WORD_RING
-from sincos_models.config import CoreConfig
-from sincos_models.cordic import cordic_constants
-from sincos_models.core import Signals, Table, checked_column, checked_inputs, checked_words, stages
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.cordic import cordic_constants
+from sincos_models.cores.core import (
+    Signals,
+    Table,
+    checked_column,
+    checked_inputs,
+    checked_words,
+    stages,
+)
+from sincos_models.cores.formats import (
     LINE_PARAM,
     PARAMETER_BITS,
     REVOLUTION_PARAM,
@@ -26,7 +33,7 @@ from sincos_models.formats import (
     Fault,
     Parameters,
 )
-from sincos_models.settings import Settings
+from sincos_models.cores.settings import Settings
 
 _PARAMS = len(TABLE_PARAMETERS)
 

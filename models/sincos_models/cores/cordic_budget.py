@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.cordic import ANGLE_GUARD, MAGNITUDE_GUARD, CordicModel
+from sincos_models.cores.cordic import ANGLE_GUARD, MAGNITUDE_GUARD, CordicModel
 
 
 @dataclass(frozen=True)

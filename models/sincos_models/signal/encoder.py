@@ -8,9 +8,9 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.amplitude import Modulation, ShaftState
-from sincos_models.formats import NOMINAL_AMPLITUDE, Ellipse
-from sincos_models.motion import Floats, speeds
+from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
+from sincos_models.signal.amplitude import Modulation, ShaftState
+from sincos_models.signal.motion import Floats, speeds
 
 
 @dataclass(frozen=True)

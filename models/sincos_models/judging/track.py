@@ -6,12 +6,12 @@ from typing import Self
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from sincos_models import baselines, metrics
-from sincos_models.core import Core, position
-from sincos_models.encoder import Samples
-from sincos_models.formats import NOMINAL_AMPLITUDE, TABLE_PARAMETERS, Ellipse, to_ellipse
-from sincos_models.motion import Floats
-from sincos_models.paper import NOMINAL, PaperHec, PaperIhec
+from sincos_models.cores.core import Core, position
+from sincos_models.cores.formats import NOMINAL_AMPLITUDE, TABLE_PARAMETERS, Ellipse, to_ellipse
+from sincos_models.judging import baselines, metrics
+from sincos_models.judging.paper import NOMINAL, PaperHec, PaperIhec
+from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import Floats
 
 
 def paper_units(samples: Samples) -> tuple[Floats, Floats]:

@@ -5,8 +5,8 @@ from math import sqrt
 
 import numpy as np
 
-from sincos_models import metrics
-from sincos_models.motion import Floats, speeds
+from sincos_models.judging import metrics
+from sincos_models.signal.motion import Floats, speeds
 
 ERROR_FIGURES = ("rms", "peak", "non_repeating", "rms_less_delay", "rms_less_mean")
 _ORDERS = 24  # per line: beyond these, harmonics of a few percent leave far less than the noise

@@ -5,10 +5,10 @@ from math import pi, sin
 
 import numpy as np
 
-from sincos_models import metrics
-from sincos_models.core import Core, position
-from sincos_models.encoder import Encoder
-from sincos_models.motion import Floats
+from sincos_models.cores.core import Core, position
+from sincos_models.judging import metrics
+from sincos_models.signal.encoder import Encoder
+from sincos_models.signal.motion import Floats
 
 
 @dataclass(frozen=True)

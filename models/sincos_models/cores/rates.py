@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from sincos_models.formats import TABLE_PARAMETERS
-from sincos_models.settings import Settings
+from sincos_models.cores.formats import TABLE_PARAMETERS
+from sincos_models.cores.settings import Settings
 
 
 def with_rates(settings: Settings, code: int) -> Settings:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.config import CoreConfig
-from sincos_models.formats import LINE_FRACTION, LINE_NODES, TABLE_BITS
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import LINE_FRACTION, LINE_NODES, TABLE_BITS
 
 Values = NDArray[np.float64]
 Curve = Callable[[Values], Values]  # the error in lines, at uncorrected positions in lines

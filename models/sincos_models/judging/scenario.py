@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from sincos_models.config import CoreConfig, CoreName
-from sincos_models.defects import Defect
-from sincos_models.encoder import Encoder, Samples, join
-from sincos_models.expectations import Expectation
-from sincos_models.motion import Floats, Leg, distance
-from sincos_models.settings import Settings
+from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.settings import Settings
+from sincos_models.judging.expectations import Expectation
+from sincos_models.signal.defects import Defect
+from sincos_models.signal.encoder import Encoder, Samples, join
+from sincos_models.signal.motion import Floats, Leg, distance
 
 CHUNK = 1 << 16  # samples; small enough to stay in the processor's cache
 

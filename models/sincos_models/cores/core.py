@@ -6,15 +6,15 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.config import CoreConfig
-from sincos_models.formats import (
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import (
     LINE_PARAM,
     REVOLUTION_PARAM,
     TABLE_BITS,
     TABLE_PARAMETERS,
     Parameters,
 )
-from sincos_models.settings import Settings
+from sincos_models.cores.settings import Settings
 
 Signals = dict[str, NDArray[np.int64]]  # one value a sample, by port or signal name
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from sincos_models.formats import Fault
+from sincos_models.cores.formats import Fault
 
 ANY_FAULT = Fault(sum(Fault))
 

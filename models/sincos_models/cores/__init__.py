@@ -1,0 +1,1 @@
+"""The cores from outside: parameters, settings, number formats and bit-true models."""

@@ -1,0 +1,1 @@
+"""Scenarios, the figures that judge them against the true angle, and methods to compare with."""
