@@ -295,6 +295,8 @@ module sincos_axi_core #(
       .out_line_learning(out_line_learning),
       .out_line_settled(out_line_settled),
       .out_lock_overdue(out_lock_overdue),
+      .out_status(),
+      .table_nodes(),
       .out_harmonic_cos(),
       .out_harmonic_sin(),
       .est_valid(),

@@ -130,7 +130,10 @@ module sincos_core #(
     output wire signed [23:0] cal_gain_cos,
     output wire signed [23:0] cal_shear,
     output wire signed [23:0] cal_harmonic_cos,
-    output wire signed [23:0] cal_harmonic_sin
+    output wire signed [23:0] cal_harmonic_sin,
+
+    output wire [23:0] out_status,  // every flag of the sample
+    output wire [15:0] table_nodes  // of IHEC's table; constant
 );
 
   generate
@@ -936,6 +939,16 @@ module sincos_core #(
   };
   assign {out_harmonic_sin, out_harmonic_cos, out_residual, out_fault} = other[OTHER_BITS-1:3];
   assign {out_locked, out_lock_overdue, out_converged} = other[2:0];
+  assign out_status = {
+    18'd0,
+    out_lock_overdue,
+    out_line_settled,
+    out_line_learning,
+    out_converged,
+    out_homed,
+    out_locked
+  };
+  assign table_nodes = HAS_TABLE ? TABLE_NODES[15:0] : 16'd0;
 
   generate
     if (LINE_TABLE != 0 || REVOLUTION_NODES != 0) begin : g_linearize

@@ -145,6 +145,8 @@ module sincos_hec #(
       .out_line_learning(),
       .out_line_settled(),
       .out_lock_overdue(),
+      .out_status(),
+      .table_nodes(),
       .out_harmonic_cos(out_harmonic_cos),
       .out_harmonic_sin(out_harmonic_sin),
       .est_valid(est_valid),

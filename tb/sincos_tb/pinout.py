@@ -5,8 +5,16 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sincos_models.cores.config import CoreConfig
-from sincos_models.cores.core import CORE_FLAGS, stages
-from sincos_models.cores.formats import PARAMETER_BITS, RESIDUAL_BITS, TABLE_BITS, Fault, Parameters
+from sincos_models.cores.core import stages
+from sincos_models.cores.formats import (
+    PARAMETER_BITS,
+    RESIDUAL_BITS,
+    STATUS_BITS,
+    STATUS_FLAGS,
+    TABLE_BITS,
+    Fault,
+    Parameters,
+)
 from sincos_models.cores.settings import SETTINGS
 
 if TYPE_CHECKING:  # importing it loads numba
@@ -133,7 +141,7 @@ def core_pinout(config: CoreConfig) -> Pinout:
 def _signal(config: CoreConfig, name: str) -> Port:
     if name.startswith(("est_", "out_harmonic_")):
         return Port(name, PARAMETER_BITS, True)
-    if name.removeprefix("out_") in ("locked", "homed", "converged", *CORE_FLAGS):
+    if name.removeprefix("out_") in STATUS_FLAGS:
         return Port(name)
     bits, signed = {
         "corrected_sin": (config.signal_bits, True),
@@ -145,5 +153,6 @@ def _signal(config: CoreConfig, name: str) -> Port:
         "out_line": (LINE_BITS, False),
         "out_residual": (RESIDUAL_BITS, True),
         "out_fault": (len(Fault), False),
+        "out_status": (STATUS_BITS, False),
     }[name]
     return Port(name, bits, signed)

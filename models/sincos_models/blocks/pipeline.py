@@ -26,12 +26,13 @@ from sincos_models.blocks.table.table_address import TABLE_ADDRESS, table_positi
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import vector
 from sincos_models.cores.core import stages
-from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.cores.formats import RESIDUAL_FRACTION, STATUS_FLAGS, Fault
 from sincos_models.cores.jit import cached_njit
 from sincos_models.cores.settings import SETTINGS as _SETTINGS
 
 SETTINGS = record(" ".join(_SETTINGS))
 SIGNALS = [name for group in stages(CoreConfig("ihec", top="core")).values() for name in group]
+SIGNALS = [name for name in SIGNALS if name.removeprefix("out_") not in STATUS_FLAGS]
 SIGNALS += ["table_position"]  # no port has it; a failure report shows it
 STATE = record(
     "now sticky",
@@ -162,6 +163,17 @@ def _compile() -> Callable[..., None]:
             state.now += 1
 
             linearized = linearize(build, line_words, revolution_words, count)
+            flags = (  # in the order of STATUS_FLAGS
+                verdict.locked,
+                count.homed,
+                state.convergence.converged & table_active,
+                int(line_learner.is_learning(state.line)),
+                int(line_learner.is_settled(state.line)),
+                verdict.overdue,
+            )
+            status = 0
+            for bit, flag in enumerate(flags):
+                status |= flag << bit
             results = (
                 y,
                 x,
@@ -170,14 +182,9 @@ def _compile() -> Callable[..., None]:
                 *linearized,
                 residual >> (build.signal_bits - 2 - RESIDUAL_FRACTION),
                 fault,
-                verdict.locked,
-                count.homed,
                 ripple_cos,
                 ripple_sin,
-                state.convergence.converged & table_active,
-                int(line_learner.is_learning(state.line)),
-                int(line_learner.is_settled(state.line)),
-                verdict.overdue,
+                status,
                 update.position,
             )
             for row in range(5, signals.shape[0]):

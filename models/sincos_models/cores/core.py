@@ -18,7 +18,7 @@ from sincos_models.cores.settings import Settings
 
 Signals = dict[str, NDArray[np.int64]]  # one value a sample, by port or signal name
 
-# One-bit `out_*` ports that only sincos_core has.
+# The status flags that have a port of their own on sincos_core alone.
 CORE_FLAGS: tuple[str, ...] = ("line_learning", "line_settled", "lock_overdue")
 
 
@@ -29,7 +29,7 @@ def stages(config: CoreConfig) -> dict[str, tuple[str, ...]]:
     """
     outputs: tuple[str, ...] = ("angle", "count", "line", "residual", "fault", "locked", "homed")
     outputs += ("harmonic_cos", "harmonic_sin")
-    outputs += ("converged",) * config.has_table + CORE_FLAGS * (config.top == "core")
+    outputs += ("converged",) * config.has_table + (*CORE_FLAGS, "status") * (config.top == "core")
     return {
         "est_valid": tuple(f"est_{name}" for name in TABLE_PARAMETERS),
         "corrected_valid": ("corrected_sin", "corrected_cos"),

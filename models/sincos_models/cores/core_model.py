@@ -28,6 +28,7 @@ from sincos_models.cores.formats import (
     LINE_PARAM,
     PARAMETER_BITS,
     REVOLUTION_PARAM,
+    STATUS_FLAGS,
     TABLE_BITS,
     TABLE_PARAMETERS,
     Fault,
@@ -82,7 +83,10 @@ class CoreModel:
             signals,
         )
         self.table_position = signals[-1]  # of these samples: node, and 8 fraction bits
-        return {name: signals[pipeline.SIGNALS.index(name)] for name in self._names}
+        named = dict(zip(pipeline.SIGNALS, signals, strict=True))
+        for bit, flag in enumerate(STATUS_FLAGS):
+            named[f"out_{flag}"] = named["out_status"] >> bit & 1
+        return {name: named[name] for name in self._names}
 
     def load(self, parameters: Parameters) -> None:
         state, build = self._state, self._build

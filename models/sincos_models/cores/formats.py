@@ -33,6 +33,18 @@ class Fault(IntFlag):
     INDEX_MISMATCH = 128
 
 
+# The bits of `out_status`, lowest first. `make registers` derives the registers' fields from them.
+STATUS_BITS = 24
+STATUS_FLAGS = {
+    "locked": "the parameters have settled, and the sample is sound",
+    "homed": "an index pulse has been seen",
+    "converged": "IHEC's table has stopped changing",
+    "line_learning": "the line table is learning",
+    "line_settled": "the line table has learned enough to be saved",
+    "lock_overdue": "the shaft has gone limit_travel without lock",
+}
+
+
 class Parameters(NamedTuple):
     """The words of the `load_*` and `cal_*` ports. With inputs in fractions of full scale:
 
