@@ -93,13 +93,12 @@ def save_calibration(calibration: Calibration, path: str | os.PathLike[str]) -> 
 
 
 def calibration_text(calibration: Calibration) -> str:
-    """In the oldest format that holds it, so that as many releases as possible can read it."""
     table, scaling = calibration.table, asdict(calibration.scaling)
     parts = {name: getattr(calibration, name) for name in _OPTIONAL_PARTS[1:]}
     parts = {name: part for name, part in {"mix": scaling.pop("mix"), **parts}.items() if part}
     content = {
         "kind": KIND,
-        "format": FORMAT if parts else 1,
+        "format": FORMAT,
         "core": calibration.core,
         "lines": calibration.lines,
         "nodes": calibration.nodes,

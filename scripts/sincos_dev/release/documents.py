@@ -20,7 +20,6 @@ PAGES = (
     *("filter", "driver"),
     "glossary",
     "integration",
-    "upgrading",
     "registers",
     "faults",
     "tuning",
@@ -38,7 +37,7 @@ pre { background: #f5f5f5; padding: .8em; overflow-x: auto } img { max-width: 10
 
 def documents(checkout: Path, readme: str, others: Collection[str]) -> dict[str, bytes]:
     """The README, the pages and their pictures, by name in an archive that also holds `others`."""
-    names = [f"docs/{page}.md" for page in PAGES]
+    names = ["CHANGELOG.md", *(f"docs/{page}.md" for page in PAGES)]
     pages = {name: (checkout / name).read_text(encoding="utf-8") for name in names}
     pages["README.md"] = readme
     shipped = {*pages, *others, *map(posixpath.dirname, others)}

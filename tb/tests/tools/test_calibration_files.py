@@ -3,10 +3,10 @@
 import hashlib
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
+from small_calibration import SMALL
 
 from sincos_models.cores.angle_tables import line_words, revolution_words
 from sincos_models.cores.config import CoreConfig
@@ -17,9 +17,10 @@ from sincos_models.signal.encoder import AngleError, Encoder, Harmonic, Index
 from sincos_models.signal.motion import positions, travel
 from sincos_models.signal.presets import CONSTANT, PAPER
 from sincos_tools import Calibration, InputError, load_calibration, replay, save_calibration
-from sincos_tools.scaling import Channel, Scaling
+from sincos_tools.calibration import calibration_text
+from sincos_tools.scaling import Scaling
 
-FORMAT_1 = Path(__file__).with_name("calibration-format-1.json")
+SMALL_TEXT = calibration_text(SMALL)
 INDEXED = replace(PAPER, index=Index(line=11, centre=0.6))
 
 
@@ -64,16 +65,15 @@ def test_calibration_means_the_same_on_a_capture_that_would_scale_differently(tm
     assert result.calibration == load_calibration(path)
 
 
-def test_format_1_stays_readable_and_is_written_back_unchanged(tmp_path):
-    calibration = load_calibration(FORMAT_1)
-    assert (calibration.core, calibration.lines, calibration.nodes) == ("ihec", 5, 4)
-    assert (calibration.adc_bits, calibration.index_phase, calibration.harmonics) == (14, 9, True)
-    assert calibration.parameters == Parameters(26214, -20972, 624152, 704688, 18309, 10486, -52)
-    assert calibration.scaling.cos == Channel(2.4, 0.5625)
-    assert (calibration.table.anchor, calibration.table.active) == (3, True)
-    assert calibration.table.words[2].tolist() == [0, 10, 20, 30, 40]
-    save_calibration(calibration, tmp_path / "again.json")
-    assert (tmp_path / "again.json").read_text() == FORMAT_1.read_text()
+@pytest.fixture
+def small(tmp_path):
+    save_calibration(SMALL, tmp_path / "small.json")
+    return tmp_path / "small.json"
+
+
+def test_a_calibration_with_no_optional_part_is_written_in_format_2_and_read_back(small):
+    assert json.loads(small.read_text())["format"] == 2
+    assert calibration_text(load_calibration(small)) == SMALL_TEXT
 
 
 def with_angle_tables(path, **changes):
@@ -131,14 +131,12 @@ def test_register_writes_hold_the_angle_tables(tmp_path):
         assert writes[first : first + len(words)] == [("table_data", w % 2**32) for w in words]
 
 
-def test_the_file_chooses_the_core():
-    assert (
-        replay(in_volts(PAPER, 5, 20)[0], load_cal=FORMAT_1, sim="model").summary["core"] == "ihec"
-    )
+def test_the_file_chooses_the_core(small):
+    assert replay(in_volts(PAPER, 5, 20)[0], load_cal=small, sim="model").summary["core"] == "ihec"
 
 
 def resealed(**changes):
-    content = json.loads(FORMAT_1.read_text()) | changes
+    content = json.loads(SMALL_TEXT) | changes
     del content["sha256"]
     canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
     return json.dumps(content | {"sha256": hashlib.sha256(canonical.encode()).hexdigest()})
@@ -147,18 +145,18 @@ def resealed(**changes):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (FORMAT_1.read_text().replace("26214", "26215"), "damaged: its checksum does not match"),
-        (FORMAT_1.read_text()[:300], "damaged, or no calibration"),
+        (SMALL_TEXT.replace("26214", "26215"), "damaged: its checksum does not match"),
+        (SMALL_TEXT[:300], "damaged, or no calibration"),
         ("", "damaged, or no calibration"),
         ("[1]", "damaged, or no calibration"),
         (resealed(format=3), "has format 3; this version reads formats 1 to 2"),
-        (resealed(format=2, later={}), "holds 'later', which this version cannot apply"),
-        (resealed(format=2, mix={"sin": 0, "cos": 1}), "its mix is not"),
-        (resealed(format=2, line_table=[0] * 63), "line_table has 63 words, not 64"),
-        (resealed(format=2, line_table=[0.5] * 64), "a word of line_table must be"),
-        (resealed(format=2, revolution_table=[0] * 100), "power of two"),
+        (resealed(later={}), "holds 'later', which this version cannot apply"),
+        (resealed(mix={"sin": 0, "cos": 1}), "its mix is not"),
+        (resealed(line_table=[0] * 63), "line_table has 63 words, not 64"),
+        (resealed(line_table=[0.5] * 64), "a word of line_table must be"),
+        (resealed(revolution_table=[0] * 100), "power of two"),
         (
-            resealed(format=2, core="hec", lines=None, nodes=0, revolution_table=[0] * 16),
+            resealed(core="hec", lines=None, nodes=0, revolution_table=[0] * 16),
             "needs lines and index_phase",
         ),
         (resealed(nodes=2), "table is not 2 rows"),
@@ -193,9 +191,9 @@ def test_damaged_file_is_refused_by_name(tmp_path, text, message):
         ({"settings": {"index_phase": 1}}, "is for index_phase 9, not 1"),
     ],
 )
-def test_calibration_for_another_build_is_refused_by_name(options, message):
-    with pytest.raises(InputError, match=rf"format-1\.json .*{message}"):
-        replay(in_volts(PAPER, 5, 20)[0], load_cal=FORMAT_1, **{"core": "ihec"} | options)
+def test_calibration_for_another_build_is_refused_by_name(small, options, message):
+    with pytest.raises(InputError, match=rf"small\.json .*{message}"):
+        replay(in_volts(PAPER, 5, 20)[0], load_cal=small, **{"core": "ihec"} | options)
 
 
 def test_table_that_cannot_be_tied_to_the_shaft_is_warned_of(tmp_path):

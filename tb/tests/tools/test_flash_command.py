@@ -5,16 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from small_calibration import SMALL
 
 from sincos_models.drive.flash_image import FACTS, RECORD, REQUIRE, WRITE, crc
 from sincos_models.drive.register_map import REGISTERS
-from sincos_tools import flash_image, load_calibration, save_calibration
+from sincos_tools import flash_image, save_calibration
 from sincos_tools.cli import main
 from sincos_tools.scaling import Channel, Mix, Scaling
 
-FORMAT_1 = load_calibration(Path(__file__).with_name("calibration-format-1.json"))
 CODES = Scaling.of_codes(14)
-DISC = replace(FORMAT_1, scaling=CODES)
+DISC = replace(SMALL, scaling=CODES)
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def required():
     return {FACTS[place // 4]: value for place, value in records(REQUIRE)[1:]}
 
 
-def test_format_1_becomes_its_register_writes_and_then_the_settings(flash):
+def test_a_calibration_becomes_its_register_writes_and_then_the_settings(flash):
     status, printed, _ = flash(DISC, "--set", "freeze=1", "--set", "mechanical_offset=-0x10")
     writes = [*DISC.register_writes(), ("freeze", 1), ("mechanical_offset", 0xFFFFFFF0)]
     assert status == 0 and "SINGLE_TURN or WITH_COMMUTATION = 1" in printed

@@ -1,5 +1,6 @@
 // sincos_hec with its default settings, learning from every reset. Use it as it is, or copy it
 // and connect the ports that you need. docs/hec.md describes them all.
+`timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_hec_example #(
@@ -47,7 +48,7 @@ module sincos_hec_example #(
       .out_fault(out_fault),
       .out_locked(out_locked),
       .out_homed(out_homed),
-      // Settings
+      // begin generated hec defaults
       .freeze(1'd0),
       .per_sample(1'd0),
       .rate_offset_sin(4'd10),
@@ -68,6 +69,7 @@ module sincos_hec_example #(
       .limit_offset(8'd192),
       .limit_gain(8'd192),
       .limit_shear(8'd160),
+      // end generated
       // To restore a calibration
       .load(1'b0),
       .load_offset_sin(24'sd0),

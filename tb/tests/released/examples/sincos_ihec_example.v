@@ -1,5 +1,6 @@
 // sincos_ihec with its default settings, learning from every reset. Use it as it is, or copy it
 // and connect the ports that you need. docs/ihec.md describes them all.
+`timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_ihec_example #(
@@ -49,7 +50,7 @@ module sincos_ihec_example #(
       .out_locked(out_locked),
       .out_homed(out_homed),
       .out_converged(out_converged),
-      // Settings
+      // begin generated ihec defaults
       .freeze(1'd0),
       .per_sample(1'd0),
       .rate_offset_sin(4'd10),
@@ -72,6 +73,7 @@ module sincos_ihec_example #(
       .limit_shear(8'd160),
       .rate_table(4'd10),
       .limit_converged(8'd32),
+      // end generated
       // To restore a calibration
       .load(1'b0),
       .load_offset_sin(24'sd0),
