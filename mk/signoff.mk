@@ -1,9 +1,10 @@
 .PHONY: signoff formal code-coverage mutation mutant regress regress-merge waves-of-failures
 
 SIGNOFF = $(if $(RTL),SINCOS_RTL="$(RTL)" )$(PY) -m sincos_dev.signoff --jobs $(JOBS)
+HOW_MANY = $(if $(MUTANTS),--mutants "$(MUTANTS)")
 
-signoff: setup ## tests, plan, coverage, mutation and proofs; writes build/signoff/report.html [SLOW=1]
-	$(SIGNOFF) all $(if $(filter-out 0,$(SLOW)),--slow) $(if $(RTL),,--page docs/signoff.md)
+signoff: setup ## tests, plan, coverage, mutation and proofs; writes build/signoff/report.html [SLOW=1 MUTANTS=n]
+	$(SIGNOFF) all $(HOW_MANY) $(if $(filter-out 0,$(SLOW)),--slow) $(if $(RTL),,--page docs/signoff.md)
 
 formal: setup ## run the proofs, their covers, and each on a broken copy of the RTL [ONLY=proofs]
 	$(SIGNOFF) formal $(ONLY)
@@ -11,8 +12,8 @@ formal: setup ## run the proofs, their covers, and each on a broken copy of the 
 code-coverage: setup ## fail under 100 % of lines and branches, or 95 % of toggles
 	$(SIGNOFF) code-coverage
 
-mutation: setup ## seed faults into the RTL; fail unless the tests catch 98 %
-	$(SIGNOFF) mutation
+mutation: setup ## seed a fresh draw of faults into the RTL; fail if too many survive [MUTANTS=n DRAW=seed]
+	$(SIGNOFF) mutation $(HOW_MANY) $(if $(DRAW),--draw "$(DRAW)")
 
 mutant: setup ## write a copy of the RTL with one of those faults: NAME=its name
 	$(SIGNOFF) mutant "$(NAME)"

@@ -25,7 +25,7 @@ def _code_coverage(options: argparse.Namespace) -> int:
 def _mutation(options: argparse.Namespace) -> int:
     from sincos_dev.signoff.mutation.score import run_mutation
 
-    return run_mutation(options.jobs).show()
+    return run_mutation(options.jobs, options.mutants, options.draw).show()
 
 
 def _mutant(options: argparse.Namespace) -> int:
@@ -38,7 +38,7 @@ def _mutant(options: argparse.Namespace) -> int:
 def _all(options: argparse.Namespace) -> int:
     from sincos_dev.signoff.stages import sign_off
 
-    return sign_off(options.jobs, options.slow, options.page)
+    return sign_off(options.jobs, options.slow, options.page, options.mutants)
 
 
 def _regress(options: argparse.Namespace) -> int:
@@ -87,9 +87,12 @@ def _parser() -> argparse.ArgumentParser:
     add = command("all", _all, "every stage, and the report")
     add("--slow", action="store_true", help="with the tests that `make test` leaves out")
     add("--page", type=Path, help="also put the figures into this page")
+    add("--mutants", type=_count, help="how many to draw")
     command("formal", _formal, "the proofs")("proofs", nargs="*", help="default: all")
     command("code-coverage", _code_coverage, "lines, branches and toggles")
-    command("mutation", _mutation, "seeded faults")
+    add = command("mutation", _mutation, "seeded faults")
+    add("--mutants", type=_count, help="how many to draw")
+    add("--draw", help="repeat the draw that a run printed; its score signs nothing off")
     command("mutant", _mutant, "write a copy of the RTL with one mutant")("name")
     add = command("regress", _regress, "the long random run")
     add("--seeds", type=_count, default=1, help="how many")

@@ -31,7 +31,7 @@ _TESTED = ("models", "tb", "scripts", "docs", "examples", "registers", "mk", ".c
 _TESTED_FILES = ("Makefile", "README.md", "pyproject.toml", "requirements.txt")
 
 
-def sign_off(jobs: int, slow: bool, page: Path | None) -> int:
+def sign_off(jobs: int, slow: bool, page: Path | None, mutants: int | None = None) -> int:
     REPORT.unlink(missing_ok=True)  # an interrupted run must not leave the last one's verdict
     features = read_plan()
     state = [feature for feature in features if feature["area"] == _INITIAL_STATE]
@@ -50,7 +50,7 @@ def sign_off(jobs: int, slow: bool, page: Path | None) -> int:
             "Functional coverage", lambda: functional_coverage([_TESTS], _TESTS / "bins.json")
         ),
         _guarded("Code coverage", lambda: run_code_coverage(jobs)),
-        _guarded("Mutation", lambda: run_mutation(jobs)),
+        _guarded("Mutation", lambda: run_mutation(jobs, mutants)),
         proofs,
     ]
     write_report(REPORT, outcomes)

@@ -1,8 +1,13 @@
 """The mutants are what they claim to be, and only a check of the bench counts as a catch."""
 
+import re
+
 import numpy as np
 import pytest
 
+from sincos_dev.signoff import checkout
+from sincos_dev.signoff.__main__ import main
+from sincos_dev.signoff.mutation import score
 from sincos_dev.signoff.mutation.campaign import Catch
 from sincos_dev.signoff.mutation.copies import (
     NO_MUTANT,
@@ -12,7 +17,6 @@ from sincos_dev.signoff.mutation.copies import (
     write_rtl,
 )
 from sincos_dev.signoff.mutation.mutants import draw_mutants, possible_mutants
-from sincos_dev.signoff.mutation.score import drawn, score
 from sincos_dev.signoff.mutation.trial import BROKE, CAUGHT, MISSED, judge
 from sincos_tb.backends.block import play
 from sincos_tb.drive.script import Script
@@ -54,11 +58,23 @@ def test_each_kind_of_fault_is_made():
     assert len({mutant.name for mutant in MUTANTS}) == len(MUTANTS)
 
 
-def test_the_draw_follows_the_seed_and_not_the_line_numbers():
-    def names(rtl, seed):
-        return [mutant.name for mutant in draw_mutants(rtl, seed, 1.5)]
+def test_the_draw_follows_the_seed_and_a_larger_one_contains_it():
+    def names(seed, count):
+        return {mutant.name for mutant in draw_mutants(RTL, seed, count)}
 
-    assert names(RTL, 1) == names({"toy.v": "// a new header\n" + TOY}, 1) != names(RTL, 2)
+    assert names("a", 8) == names("a", 8) != names("b", 8)
+    assert len(names("a", 8)) == 8 and names("a", 8) < names("a", 12)
+
+
+def test_an_edit_of_the_rtl_or_of_a_test_changes_the_draw(tmp_path, monkeypatch):
+    monkeypatch.setattr(checkout, "ROOT", tmp_path)
+    monkeypatch.setattr(score, "rtl_sources", lambda: [tmp_path / "toy.v"])
+    seeds = set()
+    for file in ("toy.v", "tb/tests/test_toy.py", "tb/sincos_tb/bench.py", "tb/tests/stray.log"):
+        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / file).write_text("new")
+        seeds.add(score.fresh_seed())
+    assert len(seeds) == 3
 
 
 def test_rtl_that_does_not_parse_is_refused():
@@ -105,18 +121,26 @@ def test_only_a_check_is_a_catch(error, result):
     assert judge(error).result == result
 
 
-def test_the_score_fails_on_each_kind_of_gap():
-    rtl, mutants = drawn()
+@pytest.mark.parametrize(
+    ("options", "alive", "gap"),
+    [
+        ([], 31, None),
+        ([], 32, "under 369 are caught"),
+        (["--mutants", "200"], 18, None),
+        (["--mutants", "200"], 19, "under 182 are caught"),
+        (["--mutants", "199"], 0, "fewer than 200"),
+        (["--draw", "1"], 0, "chosen by hand"),
+    ],
+)
+def test_the_gate_fails_on_each_kind_of_gap(options, alive, gap, monkeypatch, capsys):
+    class Campaign:
+        def __init__(self, rtl, mutants, *_):
+            self.run = lambda: {mutant.name: Catch("a test", "") for mutant in mutants[alive:]}
 
-    def gaps(alive, listed, equivalent=False, mutants=mutants):
-        catches = {mutant.name: Catch("a test", "") for mutant in mutants[alive:]}
-        survivors = {m.name: {"reason": "why", "equivalent": equivalent} for m in mutants[:listed]}
-        return " ".join(score(mutants, catches, survivors, list(rtl)).gaps)
-
-    allowed = len(mutants) // 50
-    assert gaps(allowed, allowed) == gaps(30, 30, equivalent=True) == ""
-    assert "under 98 %" in gaps(allowed + 1, allowed + 1)
-    assert "survives with no reason" in gaps(1, 0)
-    assert "which a test catches" in gaps(0, 1, equivalent=True)
-    assert "fewer than 200" in gaps(0, 0, mutants=mutants[:199])
-    assert "no mutant in" in gaps(0, 0, mutants=mutants[20:])
+    monkeypatch.setattr(score, "Campaign", Campaign)
+    monkeypatch.setattr(score, "read_rtl", lambda: {f"toy{n}.v": TOY for n in range(20)})
+    assert main(["mutation", *options]) == bool(gap)
+    printed = capsys.readouterr().out
+    assert [gap in line for line in re.findall("GAP: .*", printed)] == [True] * bool(gap)
+    assert printed.count("survives: ") == alive
+    assert f"DRAW={'1' if '--draw' in options else score.fresh_seed()} " in printed

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,7 +26,6 @@ class Hunter:
     tests: str
     top: str
     without: Sequence[str] = ()
-    thorough: bool = False
 
     def files(self) -> set[str]:
         left_out = {path for module in self.without for path in rtl_sources(module)}
@@ -44,11 +43,10 @@ class Campaign:
         rtl: Mapping[str, str],
         mutants: Sequence[Mutant],
         hunters: Sequence[Hunter],
-        equivalent: Set[str],
         folder: Path,
         jobs: int,
     ) -> None:
-        self._mutants, self._hunters, self._equivalent = mutants, hunters, equivalent
+        self._mutants, self._hunters = mutants, hunters
         self._trials = Trials(rtl, write_rtl(with_switch(rtl, mutants), folder / "rtl"), jobs)
         self._cache_file = folder / "verdicts.json"
         self._cache: dict[str, dict[str, list[str]]] = read_cache(self._cache_file)
@@ -89,11 +87,7 @@ class Campaign:
                 raise InputError(f"mutation.toml: no test matches {hunter.tests}")
             files, key = hunter.files(), digest(bench, chosen[0].path, *rtl_sources(hunter.top))
             prey = [mutant for mutant in self._mutants if mutant.file in files]
-            prey = [m for m in prey if not (hunter.thorough and m.name in self._equivalent)]
             rounds += [(item, key, prey) for item in chosen]
-        # After an edit, the test that caught a mutant before most likely does so again.
-        for item, key, prey in rounds:
-            self._try(item, key, [m for m in prey if self._recall(m, item)[1] == CAUGHT])
         for item, key, prey in rounds:
             self._try(item, key, prey)
 

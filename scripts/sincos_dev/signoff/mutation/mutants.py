@@ -1,6 +1,7 @@
 """Find the faults that the RTL's logic allows, and draw a repeatable sample of them."""
 
 import math
+import random
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Set
@@ -42,21 +43,21 @@ class Mutant:
         return f"{self.name} {self.file}:{self.line} ({self.kind}) {self.old} -> {self.new}"
 
 
-def draw_mutants(rtl: Mapping[str, str], seed: int, density: float) -> list[Mutant]:
-    """Of a file's n possible faults, `density` * sqrt(n), taking the kinds in turn.
+def draw_mutants(rtl: Mapping[str, str], seed: str, count: int) -> list[Mutant]:
+    """Files share `count` as the square roots of their possible faults, taking the kinds in turn.
 
-    A file's sample depends on no other file's logic, so an edit leaves the other mutants alone.
+    A larger draw from the same seed contains the smaller one.
     """
-    drawn = []
+    rng, places = random.Random(seed), {}
     for candidates in possible_mutants(rtl).values():
-        shuffled = sorted(candidates, key=lambda mutant: digest(seed, mutant.name))
         taken: Counter[str] = Counter()
         turns = {}
-        for mutant in shuffled:
+        for mutant in rng.sample(candidates, len(candidates)):
             taken[mutant.kind] += 1
             turns[mutant] = taken[mutant.kind]
-        quota = math.ceil(density * math.sqrt(len(candidates)))
-        drawn += sorted(shuffled, key=turns.__getitem__)[:quota]
+        for rank, mutant in enumerate(sorted(turns, key=turns.__getitem__)):
+            places[mutant] = (rank + rng.random()) / math.sqrt(len(candidates))
+    drawn = sorted(places, key=places.__getitem__)[:count]
     return sorted(drawn, key=lambda mutant: (mutant.file, mutant.line, mutant.name))
 
 
