@@ -1,4 +1,4 @@
-"""Targets A1 to A6."""
+"""Targets A1 to A7."""
 
 from collections.abc import Iterator
 
@@ -9,6 +9,11 @@ from sincos_models.signal.motion import Ramp
 from sincos_models.signal.presets import BENCH_SAMPLES_PER_LINE
 
 TOP_PACE = 3.3  # samples per line
+A2_RMS = 0.33  # degrees
+A3_EARLY_RMS = 0.04  # in revolution 5
+A3_RMS = 0.012  # in revolution 12
+A4_RATIO = 1.3
+CORDIC_LIMITS = (0.94, 0.31)  # A7: peak and RMS, in LSB
 
 # Samples per line: the stated value, then the range that other seeds draw from.
 _HEC_PACES = (
@@ -86,7 +91,7 @@ def hec_on_varying_errors(v: Variant) -> Iterator[Scenario]:
         yield v.scenario(
             "A2", "hec", f"{stated}", v.paper(),
             Step(v.travel(REVOLUTION, pace), "learning", HEALTHY),
-            Step(v.travel(3 * REVOLUTION, pace), "settled", (at_most("rms", 0.33), *HEALTHY)),
+            Step(v.travel(3 * REVOLUTION, pace), "settled", (at_most("rms", A2_RMS), *HEALTHY)),
         )  # fmt: skip
 
 
@@ -104,15 +109,15 @@ def ihec_convergence(v: Variant) -> Iterator[Scenario]:
         yield v.scenario(
             "A3", "ihec", f"{paces[0]}", v.paper(),
             Step(v.travel(4 * REVOLUTION, pace), "revolutions 1 to 4", HEALTHY),
-            Step(revolution, "revolution 5", (at_most("rms", 0.04), *HEALTHY)),
+            Step(revolution, "revolution 5", (at_most("rms", A3_EARLY_RMS), *HEALTHY)),
             Step(v.travel(6 * REVOLUTION, pace), "revolutions 6 to 11", HEALTHY),
-            Step(revolution, "revolution 12", (at_most("rms", 0.012), *HEALTHY)),
+            Step(revolution, "revolution 12", (at_most("rms", A3_RMS), *HEALTHY)),
         )  # fmt: skip
 
 
 def ihec_reversed(v: Variant) -> Iterator[Scenario]:
     for out, back in ((64, 37.3), (23.7, 200), (200.5, 11.3)):
-        no_worse = (at_most("rms", 1.3, per="revolution 12"), *HEALTHY)
+        no_worse = (at_most("rms", A4_RATIO, per="revolution 12"), *HEALTHY)
         yield v.scenario(
             "A4", "ihec", f"{out}-{back}", v.paper(),
             *twelve_revolutions(v, v.pace(out, 9, 300)),

@@ -8,7 +8,14 @@ from math import radians
 from sincos_models.catalogue.hazards import NEAR_FIXED, NO_WORSE, SETTLING
 from sincos_models.catalogue.variant import CORES, GOOD, REVOLUTION, Variant, with_headroom
 from sincos_models.cores.config import CoreName
-from sincos_models.judging.expectations import FIXED_ELLIPSE, FLOOR, always, at_most, never
+from sincos_models.judging.expectations import (
+    FIXED_ELLIPSE,
+    FLOOR,
+    always,
+    at_least,
+    at_most,
+    never,
+)
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.signal.encoder import Bump, Course, Encoder
@@ -139,7 +146,7 @@ def change_behind_a_wide_gate(v: Variant) -> Iterator[Scenario]:
     for core, quarter in product(CORES, range(4)):
         yield v.scenario(
             "found", core, f"change_in_{quarter + 1}", encoder,
-            Step(v.travel(SETTLING + quarter / 4, pace), "learning"),
+            Step(v.travel(SETTLING + quarter / 4, pace), "learning", (at_least("locked", 0.5),)),
             Step(v.travel(3, pace), "another encoder", encoder=far),
             Step(v.travel(4, pace), "far off", (never("locked"),)),
         )  # fmt: skip

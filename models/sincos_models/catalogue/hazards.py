@@ -24,6 +24,7 @@ from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runo
 from sincos_models.signal.encoder import Course, Encoder, Harmonic
 from sincos_models.signal.motion import Chain, Dither, Leg, Ramp, Wander, easing, swing
 
+S6_RMS = 0.1  # degrees
 SETTLING = 12 * REVOLUTION  # lines
 _JUDGED = 4 * REVOLUTION
 NO_WORSE = at_most("rms", 1.1, per=UNCORRECTED, plus=0.05)
@@ -201,7 +202,7 @@ def lock_on_imperfect_signals(v: Variant) -> Iterator[Scenario]:
 
 def skewed_channels(v: Variant) -> Iterator[Scenario]:
     top, pace = v.direction * 0.05, 20
-    accurate = (at_most("rms_less_delay", 0.1), *HEALTHY)
+    accurate = (at_most("rms_less_delay", S6_RMS), *HEALTHY)
     skews = {"late": (0.5, 0.85), "early": (-0.5, 0.5), "slightly": (0.23, 0.7)}
     for core, (case, (skew, amplitude)) in product(CORES, skews.items()):
         there = v.travel(v.number(40.3, 20, 60), pace)

@@ -13,6 +13,7 @@ from sincos_models.signal.encoder import AngleError, Encoder, Harmonic
 from sincos_models.signal.motion import Chain, Leg, Ramp, SpeedRipple, Wander, easing, rest, swing
 from sincos_models.signal.presets import MAGNETIC
 
+L1_RMS = 0.03  # degrees, from 16 samples per line on
 _PACES = (
     (9, 9, 16),
     (9.37, 9, 16),
@@ -54,7 +55,7 @@ def _moves(v: Variant, pace: float) -> dict[str, Leg]:
 def learning(v: Variant) -> Iterator[Scenario]:
     for core, (stated, *paces) in product(CORES, _PACES):
         pace = v.pace(stated, *paces)
-        accurate = at_most("rms_less_mean", 0.03 if stated >= 16 else 0.1)
+        accurate = at_most("rms_less_mean", L1_RMS if stated >= 16 else 0.1)
         flags = (always("line_settled"),)
         yield v.scenario(
             "L1", core, f"{stated}", _distorted(v),

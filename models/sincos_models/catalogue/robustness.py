@@ -23,6 +23,7 @@ from sincos_models.signal.defects import Stuck
 from sincos_models.signal.encoder import Encoder, Harmonic, Index
 from sincos_models.signal.motion import Dither, Leg, Ramp, Steady, Wander, rest
 
+R4_RMS = 0.12  # degrees
 TOP_SPEED = 0.4  # lines per sample
 _IDLE_SAMPLES = {"": 2_000_000, "_brief": 100_000}
 _RECOVERY_SAMPLES = 8
@@ -175,7 +176,7 @@ def third_harmonic(v: Variant) -> Iterator[Scenario]:
         scenario = v.scenario(
             "R4", core, case, replace(v.constant(), harmonics=(harmonic,)),
             Step(v.travel(6 * REVOLUTION, pace), "learning", HEALTHY),
-            Step(v.travel(2 * REVOLUTION, pace), "settled", (at_most("rms", 0.12), *HEALTHY)),
+            Step(v.travel(2 * REVOLUTION, pace), "settled", (at_most("rms", R4_RMS), *HEALTHY)),
             harmonics=True,
         )  # fmt: skip
         yield replace(scenario, settings=replace(scenario.settings, harmonic_enable=1))

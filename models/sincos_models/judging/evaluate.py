@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf
+from math import inf, isnan
 from typing import get_args
 
 import numpy as np
@@ -37,8 +37,16 @@ class Measurement:
 
     @property
     def met(self) -> bool:
-        limit = self.expectation.limit
-        return self.value >= limit if self.expectation.at_least else self.value <= limit
+        return self.within(self.expectation.limit)
+
+    @property
+    def excess(self) -> float:
+        """How far it is on the wrong side of the limit."""
+        above = self.value - self.expectation.limit
+        return inf if isnan(above) else -above if self.expectation.at_least else above
+
+    def within(self, bound: float) -> bool:
+        return self.value >= bound if self.expectation.at_least else self.value <= bound
 
     def __str__(self) -> str:
         wanted = self.expectation

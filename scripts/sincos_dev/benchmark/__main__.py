@@ -18,7 +18,9 @@ from sincos_dev.benchmark import (
     speed,
 )
 from sincos_dev.pages import replace_section
+from sincos_models.catalogue.accuracy import CORDIC_LIMITS
 from sincos_tools import demo
+from sincos_tools.targets import audit
 
 _PAGES = {"readme": "../README.md", "closed-loop": "linearize.md"}
 
@@ -32,16 +34,17 @@ def _machine() -> str:
 
 
 def _accuracy() -> tuple[str, bool]:
-    stated, drawn = accuracy.measure("verilator")
+    results = accuracy.measure("verilator")
     cordic = accuracy.cordic_error("verilator")
-    text = accuracy.table(stated, cordic) + "\n"
-    met = all(value <= most for value, most in zip(cordic, accuracy.CORDIC_LIMITS, strict=True))
-    for results in (stated, drawn):
-        verdicts = [each[accuracy.CORE] for each in results]
-        item, as_listed = accuracy.tally(verdicts, stated=results is stated)
+    text = accuracy.table([each for seed, each in results if seed == 0], cordic) + "\n"
+    met = all(value <= most for value, most in zip(cordic, CORDIC_LIMITS, strict=True))
+    run = [(seed, each[accuracy.CORE]) for seed, each in results]
+    for stated in (True, False):
+        item, as_listed = accuracy.tally(run, stated)
         text += f"\n{item}"
         met &= as_listed
-    return text, met
+    _, failures = audit(run)
+    return text + "".join(f"\n- {failure}" for failure in failures), met and not failures
 
 
 def _speed() -> tuple[str, bool]:
@@ -88,7 +91,7 @@ def main() -> int:
         showings = [demo.show(scenario, "verilator") for scenario in demo.SCENARIOS]
         demo.plot(showings, arguments.docs / "img" / "demo.png")
     if not all_met:
-        print("A target is missed that is no known miss, or a known miss is now met.")
+        print("A target is missed beyond what is known, or a known miss is out of date.")
     return int(not all_met)
 
 

@@ -11,8 +11,9 @@ import numpy as np
 from tqdm import tqdm
 
 from sincos_dev.benchmark.rivals import RIVALS
-from sincos_models.catalogue import catalogue
-from sincos_models.catalogue.known_misses import standing
+from sincos_models.catalogue.accuracy import CORDIC_LIMITS
+from sincos_models.catalogue.known_misses import is_listed
+from sincos_models.catalogue.standing import Run, standing
 from sincos_models.judging import baselines, metrics
 from sincos_models.judging.error_tally import ERROR_FIGURES
 from sincos_models.judging.evaluate import Measurement, Verdict, evaluate, evaluate_method
@@ -21,13 +22,11 @@ from sincos_models.judging.scenario import Scenario
 from sincos_tb.backends import open_cordic, open_core
 from sincos_tb.lockstep import Lockstep
 from sincos_tools.markdown import markdown_table
+from sincos_tools.targets import benchmark_cases
 
 CORE = "core"
-OTHER_SEEDS = (1, 2)
-CORDIC_LIMITS = (0.94, 0.31)  # A7: peak and RMS, in LSB
 _NEAR_FIXED = "RMS / (fixed ellipse's + 0.05°)"
 _LONGEST_FOR_RIVALS = 10_000_000  # samples
-_LONGEST_FOR_OTHER_SEEDS = 1_500_000
 
 Results = dict[str, Verdict]  # of one scenario, by method
 
@@ -132,19 +131,21 @@ def measure_scenario(job: tuple[Scenario, str, bool]) -> Results:
     return results
 
 
-def targets(seed: int) -> list[Scenario]:
-    return [scenario for scenario in catalogue(seed) if scenario.group in GROUPS]
+def cases() -> list[tuple[int, Scenario]]:
+    return [
+        (seed, scenario)
+        for seed, scenario in benchmark_cases()
+        if scenario.group in GROUPS or is_listed(scenario.name, seed)
+    ]
 
 
-def measure(sim: str) -> tuple[list[Results], list[Results]]:
-    """The stated signals beside the rivals; then other signals of the same kinds."""
-    stated = sorted(targets(0), key=lambda each: -each.length)  # so the processes end together
-    drawn = [each for seed in OTHER_SEEDS for each in targets(seed)]
-    jobs = [(each, sim, each.length <= _LONGEST_FOR_RIVALS) for each in stated]
-    jobs += [(each, sim, False) for each in drawn if each.length <= _LONGEST_FOR_OTHER_SEEDS]
+def measure(sim: str) -> list[tuple[int, Results]]:
+    """Each with its seed. The rivals run on the stated signals."""
+    chosen = sorted(cases(), key=lambda case: -case[1].length)  # so the processes end together
+    jobs = [(each, sim, seed == 0 and each.length <= _LONGEST_FOR_RIVALS) for seed, each in chosen]
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        results = list(tqdm(pool.map(measure_scenario, jobs), "scenarios", len(jobs), disable=None))
-    return results[: len(stated)], results[len(stated) :]
+        results = tqdm(pool.map(measure_scenario, jobs), "scenarios", len(jobs), disable=None)
+        return [(seed, each) for (seed, _), each in zip(chosen, results, strict=True)]
 
 
 def cordic_error(sim: str) -> tuple[float, float]:
@@ -168,14 +169,16 @@ def verdict_cell(text: str, met: bool) -> str:
     return f"**{text}**" if met else f"**{text}, missed**"
 
 
-def tally(verdicts: Sequence[Verdict], stated: bool) -> tuple[str, bool]:
+def tally(run: Run, stated: bool) -> tuple[str, bool]:
     """A list item that counts them and gives every miss, and whether only known ones were."""
     known: Counter[str] = Counter()
     failures = []
-    for verdict in verdicts:
-        found = standing(verdict.scenario.name, verdict.misses, stated)
-        known.update(entry.reason for entry in found.known)
-        failures += [f"**{verdict.scenario.name}**: {failure}" for failure in found.failures]
+    run = [(seed, verdict) for seed, verdict in run if (seed == 0) == stated]
+    verdicts = [verdict for _, verdict in run]
+    for seed, verdict in run:
+        found = standing(verdict.scenario.name, seed, verdict.misses)
+        known.update(dict.fromkeys((entry.reason for entry in found.known), 1))
+        failures += [f"**{verdict.scenario.name}@{seed}**: {each}" for each in found.failures]
     met = sum(not verdict.misses for verdict in verdicts)
     millions = sum(verdict.scenario.length for verdict in verdicts) / 1e6
     lines = [

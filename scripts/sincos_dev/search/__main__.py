@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sincos_dev.search.findings import search, table, worst_misses
+from sincos_dev.search.findings import failures, search, table, worst_misses
 from sincos_dev.search.shrink import as_python
 
 
@@ -23,13 +23,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     numbers = range(args.cases) if args.only is None else [args.only]
     found = search(args.seed, numbers, min(args.jobs, len(numbers)))
     print(table(found), flush=True)
-    misses = worst_misses(found)
-    for finding in misses:
+    beyond = failures(args.seed, found)
+    for line in beyond:
+        print(f"FAILED {line}", flush=True)
+    for finding in worst_misses(found):
         print(f"\n# {finding.case.name}, {finding.measurement}")
         if not args.no_shrink:
             least = finding.shrunk()
             print(f"# shrunk, {least.measurement}\n{as_python(least.case.scenario())}", flush=True)
-    return int(bool(misses))
+    return int(bool(beyond))
 
 
 if __name__ == "__main__":

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from tqdm import tqdm
 
 from sincos_dev.search.case import Case
 from sincos_dev.search.draw import draw
 from sincos_dev.search.shrink import shrink
+from sincos_models.catalogue.known_misses import KnownMiss
+from sincos_models.catalogue.standing import standing
 from sincos_models.catalogue.variant import CORES
 from sincos_models.judging.evaluate import Measurement
 from sincos_models.judging.expectations import FIXED_ELLIPSE, UNCORRECTED
@@ -15,6 +18,14 @@ from sincos_tools.markdown import markdown_table
 from sincos_tools.targets import judge, judge_all
 
 _KEPT = 0.5  # of its excess over the limit, while a finding is shrunk
+
+KNOWN_MISS = KnownMiss(
+    "A few random mixtures miss, where the level leaks in while the rates are high",
+    {"rms": 3.5, "rms_less_delay": 2.1},
+    drawn="search-*",
+    pinned="search-hec-1-1018@1 search-hec-1-1220@1",
+)
+_FEW = 0.01  # of the cases; the known miss excuses no more
 
 
 @dataclass(frozen=True)
@@ -25,10 +36,6 @@ class Finding:
     @property
     def kind(self) -> tuple[str, str]:
         return self.case.core, self.measurement.expectation.per
-
-    @property
-    def excess(self) -> float:
-        return self.measurement.value - self.measurement.expectation.limit
 
     @property
     def degrees(self) -> float:
@@ -42,7 +49,7 @@ class Finding:
             for miss in judge(case.scenario(), "model").misses:
                 other = Finding(case, miss)
                 if (miss.step, other.kind) == (self.measurement.step, self.kind):
-                    return other if other.excess >= _KEPT * self.excess else None
+                    return other if miss.excess >= _KEPT * self.measurement.excess else None
             return None
 
         return same_in(shrink(self.case, lambda case: same_in(case) is not None)) or self
@@ -57,13 +64,29 @@ def search(seed: int, numbers: Sequence[int], jobs: int = 1) -> list[Finding]:
         for case, verdict in zip(cases, tqdm(verdicts, total=len(cases), disable=None), strict=True)
         for measurement in verdict.measurements
     ]
-    return sorted(found, key=lambda finding: -finding.excess)
+    return sorted(found, key=lambda finding: -finding.measurement.excess)
 
 
 def worst_misses(found: Sequence[Finding]) -> list[Finding]:
     """One for each core and reference, and one for each core that loses a count."""
     missed = [finding for finding in reversed(found) if not finding.measurement.met]
     return [worst for _, worst in sorted({finding.kind: finding for finding in missed}.items())]
+
+
+def failures(seed: int, found: Sequence[Finding]) -> list[str]:
+    """What the known miss does not cover."""
+    misses: dict[str, list[Measurement]] = {finding.case.name: [] for finding in found}
+    for finding in found:
+        if not finding.measurement.met:
+            misses[finding.case.name].append(finding.measurement)
+    lines = [
+        f"{name}: {failure}"
+        for name, own in misses.items()
+        for failure in standing(name, seed, own, [KNOWN_MISS]).failures
+    ]
+    if (missed := sum(map(bool, misses.values()))) > ceil(_FEW * len(misses)):
+        lines.append(f"{missed} of {len(misses)} cases miss, which is over {100 * _FEW:g} %")
+    return lines
 
 
 def table(found: Sequence[Finding]) -> str:

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+from sincos_models.catalogue.accuracy import CORDIC_LIMITS
 from sincos_models.cores.cordic import CordicModel
 from sincos_models.cores.cordic_budget import angle_budget, magnitude_budget
 from sincos_tb.backends import open_cordic
@@ -54,8 +55,9 @@ def test_rtl_meets_a7_on_every_code_pair_near_radius_0_8():
     with open_cordic(16, 18, "verilator") as cordic:
         angle, magnitude = errors(cordic.run(x, y), x, y, 18)
     assert len(x) > 300_000
-    assert abs(angle).max() <= 0.94
-    assert rms(angle) <= 0.31
+    most_peak, most_rms = CORDIC_LIMITS
+    assert abs(angle).max() <= most_peak
+    assert rms(angle) <= most_rms
     assert abs(magnitude).max() <= magnitude_budget(CordicModel(), 0.8 * 2**15).peak
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from sincos_dev.benchmark import closed_loop
+from sincos_models.catalogue.linearizing import L1_RMS
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.formats import LINE_PARAM
@@ -79,12 +80,12 @@ def test_a_finished_table_learns_again_when_the_error_changes(core):
     _, _, outputs = run(core, DISTORTED, travel(400, 70.3))
     assert outputs["out_line_settled"][-1] and not outputs["out_line_learning"][-1]
     true, measured, _ = run(core, replace(DISTORTED, angle_errors=()), travel(300, 70.3))
-    assert angle_error(measured, true)[-2000:].std() < 0.03
+    assert angle_error(measured, true)[-2000:].std() < L1_RMS
 
 
 @on_verilator
 def test_it_learns_inside_a_soft_speed_loop(sim):
-    assert closed_loop.measure(0.3, 0.02, True, sim, lines=100).last < 0.03
+    assert closed_loop.measure(0.3, 0.02, True, sim, lines=100).last < L1_RMS
 
 
 @on_verilator

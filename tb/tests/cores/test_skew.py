@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from sincos_models.catalogue.hazards import S6_RMS
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.core_model import CoreModel
@@ -60,7 +61,7 @@ def settled_error(config, outputs, delay):
 @pytest.mark.parametrize("skew", [-1, -0.5, -0.13, 0.02, 0.25, 0.5, 1])
 def test_a_reversing_shaft_is_within_a_tenth_of_a_degree(config, skew):
     outputs = run(config, skew, codes(skew))
-    assert settled_error(config, outputs, delay=(1 - skew) / 2) < 0.1
+    assert settled_error(config, outputs, delay=(1 - skew) / 2) < S6_RMS
     assert outputs["out_homed"][-1] and not outputs["out_fault"][SAMPLES // 2 :].any()
 
 

@@ -6,7 +6,8 @@ from functools import cache
 import pytest
 
 from sincos_models.catalogue import catalogue
-from sincos_models.catalogue.known_misses import standing
+from sincos_models.catalogue.known_misses import PINS
+from sincos_models.catalogue.standing import standing
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core_model import CoreModel
 from sincos_models.judging.evaluate import evaluate
@@ -67,13 +68,13 @@ def cases(chosen, in_every_run):
     ]
 
 
-def assert_met(scenario, core, stated=True):
-    """A known miss is an expected failure, but only once everything else has held."""
+def assert_met(scenario, core, seed=0):
+    """A known miss is an expected failure, but only within its ceiling, and if all else holds."""
     verdict = evaluate(scenario, core)
     assert verdict.measurements
     if core.config.has_table:
         core.table()  # in lockstep, this compares it with the model's
-    found = standing(scenario.name, verdict.misses, stated)
+    found = standing(scenario.name, seed, verdict.misses)
     assert not found.failures, "\n".join(found.failures)
     if found.known:
         pytest.xfail(found.known[0].reason)
@@ -81,10 +82,10 @@ def assert_met(scenario, core, stated=True):
 
 @pytest.fixture
 def assert_met_on_rtl(sim, waves_file):
-    def check(scenario, stated=True):
+    def check(scenario, seed=0):
         waves = waves_file and Waves(waves_file, count=min(scenario.length, WAVE_SAMPLES))
         with open_core(build(scenario), scenario.settings, sim=sim, waves=waves) as core:
-            assert_met(scenario, Lockstep(core), stated)
+            assert_met(scenario, Lockstep(core), seed)
 
     return check
 
@@ -108,7 +109,13 @@ def test_stated_signal(name, assert_met_on_rtl):
     ),
 )
 def test_drawn_signal(name, assert_met_on_rtl, seed):
-    assert_met_on_rtl(scenarios(seed)[name], stated=seed == 0)
+    assert_met_on_rtl(scenarios(seed)[name], seed)
+
+
+@pytest.mark.parametrize(("name", "pinned_seed"), PINS)
+def test_pinned_draw_on_the_model(name, pinned_seed):
+    scenario = scenarios(pinned_seed)[name]
+    assert_met(scenario, CoreModel(scenario.config), pinned_seed)
 
 
 @pytest.mark.parametrize(

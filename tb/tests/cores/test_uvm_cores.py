@@ -5,7 +5,8 @@ from functools import partial
 
 import pytest
 
-from sincos_models.catalogue.variant import HEALTHY
+from sincos_models.catalogue.accuracy import A3_EARLY_RMS, A4_RATIO
+from sincos_models.catalogue.variant import GOOD_PEAK, HEALTHY
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.settings import Settings
 from sincos_models.judging.expectations import at_most
@@ -53,7 +54,7 @@ def run(simulate, rng, core, *programs):
 
 def cold_start(config, seed, direction=1):
     encoder = replace(CONSTANT, lines=config.lines, adc_bits=config.adc_bits)
-    settled = (at_most("peak", 0.1 * 2 ** max(0, 14 - config.adc_bits)), *HEALTHY)
+    settled = (at_most("peak", GOOD_PEAK * 2 ** max(0, 14 - config.adc_bits)), *HEALTHY)
     steps = (
         Step(travel(direction * 24, 20.3), "learning", HEALTHY),
         Step(travel(direction * 4, 33.3), "settled", settled),
@@ -78,8 +79,8 @@ def test_other_widths(simulate, seed, build):
 def test_table_removes_errors_that_vary_over_the_disc(simulate, seed):
     steps = (
         Step(travel(6 * 32, 16.3), "learning", HEALTHY),
-        Step(travel(32, 16.3), "learned", (at_most("rms", 0.04), *HEALTHY)),
-        Step(travel(-32, 11.1), "reversed", (at_most("rms", 1.3, per="learned"), *HEALTHY)),
+        Step(travel(32, 16.3), "learned", (at_most("rms", A3_EARLY_RMS), *HEALTHY)),
+        Step(travel(-32, 11.1), "reversed", (at_most("rms", A4_RATIO, per="learned"), *HEALTHY)),
     )
     scenario = Scenario("paper", PAPER, steps, "ihec", start=seed % 32 + 0.3)
     run_bench(simulate, BUILDS["ihec"], [Play(scenario, idle="bursts")])

@@ -7,12 +7,14 @@ import pytest
 from sincos_dev.benchmark import accuracy, cold_starts, comparisons
 from sincos_dev.pages import replace_section
 from sincos_dev.tuning.blind_spots import blind_spots
-from sincos_models.catalogue import catalogue, known_misses
+from sincos_models.catalogue import catalogue
+from sincos_models.catalogue.known_misses import KNOWN_MISSES
 from sincos_models.judging.evaluate import Measurement, Verdict
 from sincos_models.judging.expectations import at_most
 from sincos_models.judging.scenario import Scenario
 from sincos_models.signal.encoder import Encoder
 from sincos_tools.errors import InputError
+from sincos_tools.targets import audit
 
 
 def test_what_a_radial_method_cannot_see():
@@ -38,7 +40,7 @@ def test_the_benchmark_ranks_the_methods_and_marks_a_miss():
 
 
 def test_every_row_of_the_benchmark_has_a_scenario():
-    scenarios = accuracy.targets(0)
+    scenarios = [scenario for scenario in catalogue() if scenario.group in accuracy.GROUPS]
     for row in accuracy.ROWS:
         assert any(
             re.fullmatch(row.step, step.label) and wanted.figure == row.figure
@@ -49,14 +51,23 @@ def test_every_row_of_the_benchmark_has_a_scenario():
         ), row
 
 
-def test_the_benchmark_reports_known_misses_and_fails_on_others(monkeypatch):
-    monkeypatch.setattr(known_misses, "KNOWN_MISSES", (known_misses.KnownMiss("Why", "rms", "X"),))
-    miss = Measurement("settled", at_most("rms", 1), 2)
-    listed, other = (Verdict(Scenario(name, Encoder(), ()), (miss,)) for name in "XY")
-    text, as_listed = accuracy.tally([listed], stated=True)
-    assert as_listed and "0 of 1 scenarios" in text and "Known miss, in 1 of them. Why." in text
-    text, as_listed = accuracy.tally([listed, other], stated=True)
-    assert not as_listed and "**Y**: settled: rms 2" in text
+def test_the_benchmark_reports_known_misses_and_fails_on_others():
+    entry = next(each for each in KNOWN_MISSES if each.pins and "rms" in each.ceilings)
+    (name, seed), ceiling = entry.pins[0], entry.ceilings["rms"]
+
+    def tally(value):
+        miss = Measurement("settled", at_most("rms", 0), value)
+        return accuracy.tally([(seed, Verdict(Scenario(name, Encoder(), ()), (miss,)))], False)
+
+    text, as_listed = tally(ceiling)
+    assert as_listed and "0 of 1 scenarios" in text and f"in 1 of them. {entry.reason}." in text
+    text, as_listed = tally(2 * ceiling)
+    assert not as_listed and f"**{name}@{seed}**: settled: rms" in text
+
+
+def test_the_benchmark_runs_all_that_it_needs_to_judge_every_known_miss():
+    lines, failures = audit([(seed, Verdict(scenario, ())) for seed, scenario in accuracy.cases()])
+    assert len(failures) == sum(len(entry.ceilings) for entry in KNOWN_MISSES), lines
 
 
 def test_the_small_tables_of_the_benchmark():

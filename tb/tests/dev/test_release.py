@@ -137,12 +137,13 @@ def test_golden_vectors_reach_the_lock_the_index_and_a_fault(lines):
     assert set(np.diff(out["out_count"])) == {-1, 0, 1}
 
 
-LONG_DISC = pytest.mark.xfail(reason="a revolution takes too long on a netlist", strict=True)
-
-
-@pytest.mark.parametrize("lines", [vectors.LINES, 64, pytest.param(2048, marks=LONG_DISC)])
+@pytest.mark.parametrize("lines", [vectors.LINES, 64, 2048])
 def test_golden_vectors_reach_the_table(lines):
     model = CoreModel(CoreConfig("ihec", lines=lines))
     samples = vectors.drive_cycle(model.config)
-    model.run(samples.sin, samples.cos, samples.index)
-    assert model.table().words.any(axis=1).sum() >= vectors.LINES
+    out = model.run(samples.sin, samples.cos, samples.index)
+    learned = model.table().words.any(axis=1).sum()
+    if lines == 2048:
+        assert learned == 0 and out["out_locked"].any()
+        pytest.xfail("a revolution takes too long on a netlist")
+    assert learned >= vectors.LINES

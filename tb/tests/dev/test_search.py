@@ -8,37 +8,53 @@ import pytest
 from sincos_dev.search.__main__ import main
 from sincos_dev.search.case import Case
 from sincos_dev.search.draw import draw
-from sincos_dev.search.findings import search, table, worst_misses
+from sincos_dev.search.findings import KNOWN_MISS, Finding, failures, search, table
 from sincos_dev.search.shrink import as_python, shrink
-from sincos_models.catalogue.known_misses import standing
+from sincos_models.catalogue.standing import ceilings
 from sincos_models.cores.core_model import CoreModel
+from sincos_models.judging.evaluate import Measurement
+from sincos_models.judging.expectations import at_most
 from sincos_models.signal.amplitude import Dirt
 from sincos_models.signal.encoder import Encoder, Harmonic
 from sincos_models.signal.motion import Dither
+from sincos_tools.targets import judge
 
 BRIEF, LONG = 40, 2000
-FEW = 0.01  # of the cases; the known miss excuses no more
 
 
-def assert_nothing_new(seed, cases, stated):
+def assert_nothing_new(seed, cases):
     found = search(seed, range(cases))
-    misses = worst_misses(found)
-    listed = standing("search", [finding.measurement for finding in misses], stated)
-    again = f"make search SEED={seed} CASES={cases}"
-    assert not listed.failures, "\n".join([*listed.failures, table(found), again])
-    missed = {finding.case.name for finding in found if not finding.measurement.met}
-    assert len(missed) <= FEW * cases, f"{table(found)}\n{again}"
-    if listed.known:
-        pytest.xfail(listed.known[0].reason)
+    beyond = failures(seed, found)
+    assert not beyond, "\n".join([*beyond, table(found), f"make search SEED={seed} CASES={cases}"])
+    if not all(finding.measurement.met for finding in found):
+        pytest.xfail(KNOWN_MISS.reason)
 
 
 def test_a_brief_search():
-    assert_nothing_new(0, BRIEF, stated=True)
+    assert_nothing_new(0, BRIEF)
 
 
 @pytest.mark.slow
 def test_a_long_search(seed):
-    assert_nothing_new(seed, LONG, stated=False)
+    assert_nothing_new(seed, LONG)
+
+
+def test_the_pinned_cases_miss_just_within_their_ceilings():
+    run = [
+        (seed, judge(draw(seed, int(name.rpartition("-")[2])).scenario(), "model"))
+        for name, seed in KNOWN_MISS.pins
+    ]
+    assert [str(each) for each in ceilings(KNOWN_MISS, run) if each.status != "ok"] == []
+    pytest.xfail(KNOWN_MISS.reason)
+
+
+def test_the_known_miss_excuses_only_a_few_small_misses():
+    def failed(*values):
+        found = [Measurement("", at_most("rms", 1), value) for value in values]
+        return len(failures(2, [Finding(draw(2, n), each) for n, each in enumerate(found)]))
+
+    ceiling = KNOWN_MISS.ceilings["rms"]
+    assert (failed(0, ceiling), failed(0, 1.01 * ceiling), failed(ceiling, ceiling)) == (0, 1, 1)
 
 
 def test_cases_repeat_mix_every_effect_and_do_not_clip():

@@ -6,6 +6,7 @@ from math import radians
 import numpy as np
 import pytest
 
+from sincos_models.catalogue.variant import GOOD_PEAK
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.core_model import CoreModel
@@ -46,7 +47,7 @@ def test_no_corner_loses_a_count_or_raises_a_false_alarm(core, lines, samples_pe
             allowed = Fault.OVERSPEED | Fault.COUNT_DOUBTFUL if too_fast else 0
             assert rtl.sticky_faults() | allowed == allowed, encoder
             settled = round(lines * samples_per_line)
-            assert peak(angle_error(measured, samples.position)[settled:]) <= 0.1, encoder
+            assert peak(angle_error(measured, samples.position)[settled:]) <= GOOD_PEAK, encoder
 
 
 def test_the_slowest_corner_settles_from_any_start():
@@ -57,7 +58,7 @@ def test_the_slowest_corner_settles_from_any_start():
         model = CoreModel(CoreConfig("hec"))
         samples = encoder.sample(positions(travel(direction * 205, 11), start=start))
         measured = position(model.run(samples.sin, samples.cos), model.config)
-        assert peak(angle_error(measured, samples.position)[200 * 11 :]) <= 0.1, start
+        assert peak(angle_error(measured, samples.position)[200 * 11 :]) <= GOOD_PEAK, start
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,16 @@
 """The judge of the targets must itself see each kind of failure."""
 
-import fnmatch
 from dataclasses import replace
-from typing import get_args
 
 import numpy as np
 import pytest
 
-from sincos_models.catalogue import catalogue, known_misses
+from sincos_models.catalogue import catalogue
 from sincos_models.cores.core_model import CoreModel
 from sincos_models.cores.formats import Fault
 from sincos_models.judging import metrics
-from sincos_models.judging.evaluate import Measurement, evaluate, evaluate_method
-from sincos_models.judging.expectations import Figure, always, at_most, flagged_within, never
+from sincos_models.judging.evaluate import evaluate, evaluate_method
+from sincos_models.judging.expectations import always, at_most, flagged_within, never
 from sincos_models.judging.scenario import CHUNK, Scenario, Step
 from sincos_models.signal.encoder import Index
 from sincos_models.signal.motion import travel
@@ -111,27 +109,3 @@ def test_the_command_fails_when_a_target_is_missed(capsys):
     assert targets.main(case) == 0
     assert targets.main([*case, "--set", "freeze=1"]) == 1
     assert "MISS A1-hec-64-forward" in capsys.readouterr().out
-
-
-def test_a_known_miss_must_happen_and_excuses_nothing_else(monkeypatch):
-    entry = known_misses.KnownMiss("why", "rms", "X-a-*", drawn="X-*")
-    monkeypatch.setattr(known_misses, "KNOWN_MISSES", (entry,))
-    rms, peak = (Measurement("", at_most(figure, 1), 2) for figure in ("rms", "peak"))
-    for name, misses, stated, known, failures in [
-        ("X-a-1", [rms], True, 1, 0),
-        ("X-a-1", [rms, peak], True, 1, 1),
-        ("X-a-1", [], True, 0, 1),
-        ("X-a-1", [], False, 0, 0),
-        ("X-b-1", [rms], True, 0, 1),
-        ("X-b-1", [rms], False, 1, 0),
-        ("Y-a-1", [rms], False, 0, 1),
-    ]:
-        found = known_misses.standing(name, misses, stated)
-        assert (len(found.known), len(found.failures)) == (known, failures)
-
-
-def test_each_known_miss_names_scenarios_and_figures_that_exist():
-    names = [each.name for each in catalogue()] + ["search"]
-    for entry in known_misses.KNOWN_MISSES:
-        assert set(entry.figures.split()) <= set(get_args(Figure))
-        assert all(fnmatch.filter(names, each) for each in f"{entry.names} {entry.drawn}".split())

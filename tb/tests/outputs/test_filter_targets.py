@@ -12,17 +12,9 @@ pytestmark = pytest.mark.parametrize("sim", ["verilator"])
 measure = cache(filtered.measure)
 
 
-def both_ways(*cases, known_misses=()):
-    """`known_misses` gives a reason by samples per line."""
+def both_ways(*cases):
     every = [
-        pytest.param(
-            replace(case, samples_per_line=way * case.samples_per_line),
-            marks=[
-                pytest.mark.xfail(strict=True, reason=reason)
-                for pace, reason in known_misses
-                if pace == case.samples_per_line
-            ],
-        )
+        replace(case, samples_per_line=way * case.samples_per_line)
         for case in cases
         for way in (1, -1)
     ]
@@ -57,9 +49,13 @@ def test_d3_spikes_are_bridged_and_counted(case, sim):
     assert figures.counted == figures.spikes > 200
 
 
-@both_ways(*SPIKED, known_misses=[(31.7, "some reach limit_residual, too often to lock again")])
+@both_ways(*SPIKED)
 def test_d3_the_core_stays_locked(case, sim):
-    assert measure(case, sim).locked == 1
+    locked = measure(case, sim).locked
+    if abs(case.samples_per_line) == 31.7:
+        assert 0.004 <= locked < 1, "under the known miss's floor, or met: then strike it off"
+        pytest.xfail("some spikes reach limit_residual, too often to lock again")
+    assert locked == 1
 
 
 def test_the_benchmark_marks_a_miss(sim, monkeypatch):

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from small_calibration import SMALL
 
+from sincos_models.catalogue.accuracy import A3_RMS
+from sincos_models.catalogue.robustness import R4_RMS
 from sincos_models.cores.angle_tables import line_words, revolution_words
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import Parameters
@@ -40,7 +42,7 @@ def test_error_is_settled_from_the_first_index_pulse(tmp_path, direction):
     options = {"core": "ihec", "sim": "verilator", "index": "z"}
     learning = replay(capture, lines=32, save_cal=path, **options)
     settled = angle_error(learning.columns["position"], signal.position)[-2058:]
-    assert rms(settled) < 0.012 and not learning.summary["warnings"]
+    assert rms(settled) < A3_RMS and not learning.summary["warnings"]
 
     capture, signal = in_volts(INDEXED, direction * 56, 41.7, start=21.8)
     restored = replay(capture, load_cal=path, **options)
@@ -60,7 +62,7 @@ def test_calibration_means_the_same_on_a_capture_that_would_scale_differently(tm
     replay(in_volts(encoder, 200, 40.3)[0], sim="model", harmonics=True, save_cal=path)
     capture, signal = in_volts(encoder, 0.3, 900, start=0.1)
     result = replay(capture, sim="model", load_cal=path, freeze=True)
-    assert rms(angle_error(result.columns["position"], signal.position)) < 0.12
+    assert rms(angle_error(result.columns["position"], signal.position)) < R4_RMS
     assert result.summary["scaling"]["source"] == "calibration"
     assert result.calibration == load_calibration(path)
 

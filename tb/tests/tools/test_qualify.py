@@ -133,21 +133,22 @@ MISBEHAVIOURS = {
     "silent": ({}, {"tie": {"mode": 0}}, "timed out: the design never answered. ready stayed low"),
     "frozen": ({"frac": "0"}, NO_STROBES | {"latency": 3}, "timed out: .* frac did not follow"),
 }
-LOST_Z = pytest.mark.xfail(strict=True, reason="Verilator makes 0 of a Z that the design reads")
 QUICK = [("verilator", "x"), ("icarus", "dropped-endless"), ("icarus", "extra-at-once")]
-MARKS = dict.fromkeys(QUICK, ()) | {("verilator", "inner-z"): (SLOW, LOST_Z)}
 
 
 @pytest.mark.parametrize(
     ("sim", "fault"),
     [
-        pytest.param(*run, marks=MARKS.get(run, SLOW))
+        pytest.param(*run, marks=() if run in QUICK else SLOW)
         for run in product(("icarus", "verilator"), MISBEHAVIOURS)
     ],
 )
 def test_misbehaviour_fails_with_no_limit(tmp_path, sim, fault):
     rtl, keys, message = MISBEHAVIOURS[fault]
     outcome = ideal(design(tmp_path, rtl, limits={"ideal": None}, **keys), sim)
+    if (sim, fault) == ("verilator", "inner-z"):
+        assert outcome["passed"] and outcome["rms_deg"] < 0.04
+        pytest.xfail("Verilator makes 0 of a Z that the design reads")
     assert not outcome["passed"] and outcome["rms_deg"] is None
     assert re.match(message, outcome["failures"][0]["message"])
 

@@ -9,6 +9,8 @@ import pytest
 import pywellen
 
 from sincos_models.blocks.learning.update import LEVEL_FRACTION
+from sincos_models.catalogue.robustness import R4_RMS
+from sincos_models.catalogue.variant import GOOD_PEAK
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.core_model import CoreModel
@@ -61,7 +63,7 @@ def test_codes_reach_the_core_untouched_across_chunks():
     np.testing.assert_array_equal(out["fault"], expected["out_fault"])
     np.testing.assert_array_equal(out["locked"], expected["out_locked"])
     np.testing.assert_allclose(out["amplitude_cos"], 2.0**32 / expected["est_gain_cos"], rtol=1e-6)
-    assert peak(angle_error(out["position"], signal.position)[2000:]) < 0.1
+    assert peak(angle_error(out["position"], signal.position)[2000:]) < GOOD_PEAK
 
 
 def test_csv_npz_json_and_the_api_agree(capsys):
@@ -165,7 +167,7 @@ def test_harmonics_flag():
     errors = [
         angle_error(r.columns["position"], signal.position)[-2000:] for r in (plain, corrected)
     ]
-    assert rms(errors[0]) > 0.7 and rms(errors[1]) < 0.12
+    assert rms(errors[0]) > 0.7 and rms(errors[1]) < R4_RMS
     assert corrected.summary["estimates"]["third_harmonic_percent"] == pytest.approx(2, abs=0.1)
     assert any("--harmonics" in note for note in plain.summary["verdict"]["notes"])
 

@@ -7,6 +7,7 @@ import shlex
 import numpy as np
 import pytest
 
+from sincos_models.catalogue.accuracy import A3_RMS
 from sincos_models.judging import baselines, metrics
 from sincos_tools import demo
 from sincos_tools.cli import main
@@ -60,7 +61,7 @@ def test_the_replay_command_that_simulate_prints_works(name, tmp_path, capsys):
     assert main([*command, "--sim", "model", "-o", str(tmp_path / "out.npz")]) == 0
     true = simulate("A3-ihec-23.7-backward")["ref"]
     error = metrics.angle_error(np.load(tmp_path / "out.npz")["position"], true)
-    assert metrics.rms(error[-758:]) < 0.012
+    assert metrics.rms(error[-758:]) < A3_RMS
 
 
 def test_the_seed_decides_the_noise():
