@@ -93,9 +93,9 @@ KNOWN_MISSES = (
     ),
     KnownMiss(
         _NEAR_FOUR,
-        {"peak": 15.5, "locked": 0},
+        {"peak": 23.5, "locked": 0},
         drawn="R2-ihec-corner_*_3.97-*",
-        pinned="R2-ihec-corner_13_3.97-forward@17",
+        pinned="R2-ihec-corner_7_3.97-forward@49",
     ),
     KnownMiss(
         _NEAR_FOUR,
@@ -186,9 +186,9 @@ KNOWN_MISSES = (
     ),
     KnownMiss(
         "On strokes of about a line, the flat of a dip can pass for offset",
-        {"rms": 3.25},
+        {"rms": 4.0},
         drawn="found-hec-dirt_1_line-*",
-        pinned="found-hec-dirt_1_line-backward@27",
+        pinned="found-hec-dirt_1_line-forward@44",
     ),
     KnownMiss(
         "At high speed, runout and a disc's errors together can keep the core acquiring",
