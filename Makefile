@@ -33,6 +33,7 @@ system-packages:
 	@PYTHON="$(PYTHON)" sh scripts/system-packages.sh
 
 .venv/installed: requirements.txt pyproject.toml | system-packages
+	@echo "installing the Python packages into .venv; the first time, this takes minutes" >&2
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(PY) -m pip install --quiet --disable-pip-version-check -r requirements.txt
 	$(PY) -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from sincos_tools.errors import InputError, OutputError
+from sincos_tools.termination import unwinding_on_signals
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None] = ()) -> None:
@@ -44,24 +45,25 @@ def atomic_output(path: Path, *, durable: bool = False) -> Iterator[BinaryIO]:
     check_outputs([path])
     target = path.resolve()  # keep a symbolic link, replace what it points to
     draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
-    try:
-        with draft.open("x+b") as file:
-            # There may be no such file yet, and Windows has no groups.
-            with suppress(OSError, AttributeError):
-                shutil.copymode(target, draft)
-                os.chown(draft, -1, target.stat().st_gid)
-            yield file
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
-        draft.replace(target)
-        _sync_folder(target.parent)
-    except OSError as error:
-        if error.strerror is None or error.filename not in (None, str(draft)):
-            raise  # not about this file
-        raise OutputError(f"cannot write {path}: {error.strerror}") from error
-    finally:
-        draft.unlink(missing_ok=True)
+    with unwinding_on_signals():
+        try:
+            with draft.open("x+b") as file:
+                # There may be no such file yet, and Windows has no groups.
+                with suppress(OSError, AttributeError):
+                    shutil.copymode(target, draft)
+                    os.chown(draft, -1, target.stat().st_gid)
+                yield file
+                if durable:
+                    file.flush()
+                    os.fsync(file.fileno())
+            draft.replace(target)
+            _sync_folder(target.parent)
+        except OSError as error:
+            if error.strerror is None or error.filename not in (None, str(draft)):
+                raise  # not about this file
+            raise OutputError(f"cannot write {path}: {error.strerror}") from error
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def write_with(stack: ExitStack, path: Path, content: bytes) -> None:

@@ -20,7 +20,7 @@ from sincos_models.cores.formats import (
 )
 from sincos_models.cores.settings import Settings
 from sincos_tools.atomic import atomic_output
-from sincos_tools.errors import InputError
+from sincos_tools.errors import LARGEST, SMALLEST, InputError
 from sincos_tools.scaling import Channel, Mix, Scaling
 
 KIND = "sincos-cores calibration"
@@ -30,6 +30,8 @@ _KEYS = {
     *("kind", "format", "core", "lines", "nodes", "adc_bits", "harmonics", "index_phase"),
     *("scaling", "parameters", "table", *_OPTIONAL_PARTS),
 }
+_HEADROOM = 1e10  # a scaling fitted to a capture may lie a little beyond its values
+_RANGE = "positive, and of a usable size"
 MAX_BYTES = 16 << 20  # several times the largest table
 
 
@@ -172,8 +174,8 @@ def _parse(content: dict[str, Any]) -> Calibration:
         raise ValueError("a table needs lines and index_phase")
     channels = [content["scaling"][name] for name in ("sin", "cos")]
     sin, cos = (Channel(float(one["centre"]), float(one["full_scale"])) for one in channels)
-    if not all(np.isfinite(one.centre) and 0 < one.full_scale < np.inf for one in (sin, cos)):
-        raise ValueError("its scaling is not finite and positive")
+    if not all(_in_range(one.full_scale, one.centre) for one in (sin, cos)):
+        raise ValueError(f"its scaling is not {_RANGE}")
     words = content["parameters"]
     line, revolution = (
         tuple(_whole(word, f"a word of {name}", TABLE_BITS) for word in content.get(name) or ())
@@ -204,9 +206,13 @@ def _parse_mix(part: dict[str, Any] | None) -> Mix | None:
     if part is None:
         return None
     mix = Mix(float(part["sin"]), float(part["cos"]))
-    if not (0 < mix.sin < np.inf and np.isfinite(mix.cos)):
-        raise ValueError("its mix is not finite and positive")
+    if not _in_range(mix.sin, mix.cos):
+        raise ValueError(f"its mix is not {_RANGE}")
     return mix
+
+
+def _in_range(factor: float, term: float) -> bool:
+    return SMALLEST / _HEADROOM < factor < LARGEST * _HEADROOM and abs(term) < LARGEST * _HEADROOM
 
 
 def _parse_table(table: dict[str, Any], config: CoreConfig) -> Table:

@@ -6,14 +6,15 @@ import io
 import os
 import pkgutil
 import select
-import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from sincos_tb.long_steps import announce_long_steps
 from sincos_tb.toolchain import ToolError
 from sincos_tools import commands
 from sincos_tools.errors import DesignError, InputError
+from sincos_tools.termination import Terminated, unwinding_on_signals
 
 TOOL_FAILURE = 1
 BAD_INPUT = 2
@@ -49,10 +50,9 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # not every locale can print every file name
         sys.stdout.reconfigure(errors="backslashreplace")
-    # A terminated run must remove its unfinished files, as an interrupted one does.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return _run(argv)
+        with unwinding_on_signals():
+            return _run(argv)
     except DesignError as error:
         return _fail(f"the design failed: {error}", DESIGN_FAILED)
     except InputError as error:
@@ -61,15 +61,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(error, BrokenPipeError) and _silence_closed_outputs():
             return READER_LEFT
         return _fail(f"error: {error}", TOOL_FAILURE)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Terminated):
         return _fail("interrupted", INTERRUPTED)
-    finally:
-        signal.signal(signal.SIGTERM, previous)
 
 
 def _run(argv: Sequence[str] | None) -> int:
     try:
         arguments = build_parser().parse_args(argv)
+        announce_long_steps()
         return int(arguments.run(arguments))
     finally:
         if sys.stdout:

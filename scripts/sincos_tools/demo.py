@@ -13,6 +13,7 @@ from sincos_models.judging.track import Track
 from sincos_models.signal.motion import travel
 from sincos_models.signal.presets import CONSTANT, MAGNETIC, PAPER
 from sincos_tb.backends import open_core
+from sincos_tb.long_steps import announce_long_steps
 from sincos_tools.pictures import BLUE, GREEN, GREY, ORANGE, PINK, panels, save_png
 
 _PACE = 64.3  # samples per line
@@ -108,6 +109,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--sim", choices=("verilator", "icarus", "model"), default="verilator")
     parser.add_argument("-o", "--output", type=Path, default=Path("build/demo.png"))
     arguments = parser.parse_args(argv)
+    announce_long_steps()
     showings = []
     for scenario in SCENARIOS:
         print(f"Running {scenario.config.module} on {arguments.sim} ...", flush=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import fields, replace
 from difflib import get_close_matches
-from math import copysign, isfinite, log, pi
+from math import copysign, log, pi
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal import motion
 from sincos_models.signal.encoder import AngleError, Encoder, Index, Samples
 from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, MAGNETIC, PAPER
-from sincos_tools.errors import InputError
+from sincos_tools.errors import LARGEST, InputError
 from sincos_tools.writers import open_table
 
 MAX_SAMPLES = 1_000_000_000
@@ -70,14 +70,13 @@ def _steady_run(
     pace = pace if samples_per_line is None else samples_per_line
     numbers = {"travel": travel, "samples_per_line": pace, "start": start, **changes}
     numbers |= {f"harmonic {each.order}": each.size for each in changes.get("harmonics", ())}
-    for name_of_all, waves in (
-        ("angle_errors", changes.get("angle_errors", ())),
-        ("cogging", cogging),
-    ):
-        numbers[name_of_all] = float(sum(each.size + each.phase for each in waves))
-    for key, value in numbers.items():
-        if isinstance(value, float) and not isfinite(value):
-            raise InputError(f"{key} must be a finite number, not {value}")
+    waves = {"angle_errors": changes.get("angle_errors", ()), "cogging": cogging}
+    sizes = [*numbers.items(), *(("poles", width) for width in changes.get("poles", ()))]
+    for key, all_of_them in waves.items():
+        sizes += [(key, n) for each in all_of_them for n in (each.order, each.size, each.phase)]
+    for key, value in sizes:
+        if isinstance(value, float | int) and not abs(value) < LARGEST:
+            raise InputError(f"{key} must be a finite number under {LARGEST:g}, not {value}")
     try:
         encoder = replace(encoder, **{"index": Index(), **changes})
         CoreConfig(adc_bits=encoder.adc_bits, lines=encoder.lines)

@@ -2,13 +2,13 @@
 
 import csv
 import io
-import zipfile
-import zlib
+import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from tempfile import TemporaryFile
+from typing import IO, Any, BinaryIO
+from zipfile import ZipFile
 
 import numpy as np
 from numpy.lib import format as npy
@@ -52,57 +52,37 @@ def _inert(name: str) -> str:
     return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
 
 
-@dataclass
-class _Member:
-    info: zipfile.ZipInfo
-    dtype: np.dtype[Any]
-    next_byte: int
-    end: int
-
-
 class NpzTable:
-    """`zipfile` writes one member at a time, but all columns grow together. Their sizes are known
-    beforehand, so each is written straight to its place, and `zipfile` adds the directory."""
+    """An archive takes one member at a time, but all columns grow together. So each waits in a
+    nameless file, in `folder`: that disk has the room, and the temporary folder may be memory."""
 
-    def __init__(self, file: BinaryIO, samples: int) -> None:
-        self._file = file
-        self._samples = samples
-        self._members: dict[str, _Member] = {}
-        self._end = 0
+    def __init__(self, file: BinaryIO, samples: int, folder: Path, stack: ExitStack) -> None:
+        self._file, self._samples, self._written = file, samples, 0
+        self._new_file = lambda: stack.enter_context(TemporaryFile(dir=folder))  # noqa: SIM115
+        self._columns: dict[str, tuple[IO[bytes], np.dtype[Any]]] = {}
 
     def write(self, chunk: Chunk) -> None:
         for name, values in chunk.items():
-            member = self._members.get(name) or self._add(name, values.dtype)
-            self._append(member, np.ascontiguousarray(values, member.dtype).data.cast("B"))
+            if name not in self._columns:
+                self._columns[name] = self._new_file(), values.dtype
+                header = npy.header_data_from_array_1_0(values) | {"shape": (self._samples,)}
+                npy.write_array_header_1_0(self._columns[name][0], header)
+            column, dtype = self._columns[name]
+            column.write(np.ascontiguousarray(values, dtype).data)
+        self._written += len(values)
+        if self._written == self._samples:  # now, so that a full disk stops the other outputs too
+            self._archive()
 
     def finish(self) -> None:
-        for name, member in self._members.items():
-            if member.next_byte != member.end:
-                raise ValueError(f"{name} did not get the {self._samples} samples announced")
-            self._file.seek(member.info.header_offset)
-            self._file.write(member.info.FileHeader(zip64=True))
-        self._file.seek(self._end)
-        with zipfile.ZipFile(self._file, "w") as archive:
-            archive.filelist.extend(member.info for member in self._members.values())
+        if self._written != self._samples:
+            raise ValueError(f"{self._samples} samples were announced, and {self._written} came")
 
-    def _add(self, name: str, dtype: np.dtype[Any]) -> _Member:
-        header = io.BytesIO()
-        description = {"descr": dtype.str, "fortran_order": False, "shape": (self._samples,)}
-        npy.write_array_header_1_0(header, description)
-        info = zipfile.ZipInfo(f"{name}.npy")
-        info.file_size = info.compress_size = header.tell() + self._samples * dtype.itemsize
-        info.header_offset, info.CRC, info.external_attr = self._end, 0, 0o644 << 16
-        start = self._end + len(info.FileHeader(zip64=True))
-        self._end = start + info.file_size
-        member = self._members[name] = _Member(info, dtype, start, self._end)
-        self._append(member, header.getbuffer())
-        return member
-
-    def _append(self, member: _Member, data: memoryview) -> None:
-        self._file.seek(member.next_byte)
-        self._file.write(data)
-        member.next_byte += len(data)
-        member.info.CRC = zlib.crc32(data, member.info.CRC)
+    def _archive(self) -> None:
+        with ZipFile(self._file, "w") as archive:
+            for name, (column, _) in self._columns.items():
+                with column, archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    column.seek(0)
+                    shutil.copyfileobj(column, member)
 
 
 def check_table_name(path: Path) -> None:
@@ -114,7 +94,8 @@ def check_table_name(path: Path) -> None:
 def open_table(path: Path, samples: int) -> Iterator[CsvTable | NpzTable]:
     """Every chunk given to `write` has the same columns; together they have `samples` rows."""
     check_table_name(path)
-    with atomic_output(path) as file:
-        table = NpzTable(file, samples) if path.suffix.lower() == ".npz" else CsvTable(file)
+    with atomic_output(path) as file, ExitStack() as stack:
+        is_npz = path.suffix.lower() == ".npz"
+        table = NpzTable(file, samples, path.resolve().parent, stack) if is_npz else CsvTable(file)
         yield table
         table.finish()

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from sincos_tb.long_steps import long_step
 from sincos_tb.toolchain import ToolError, cache_dir
 
 _KEEP_UNUSED_SECONDS = 30 * 24 * 3600
@@ -37,7 +38,7 @@ def cached_build(
         return entry / product
     try:
         entry.mkdir(parents=True, exist_ok=True)
-        with FileLock(entry / "lock"):
+        with long_step(f"compiling a simulation of {label}"), FileLock(entry / "lock"):
             if not (entry / product).is_file():
                 _build_into(entry, product, files, build)
     except OSError as error:

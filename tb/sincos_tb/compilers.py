@@ -87,8 +87,6 @@ def compile_verilator(
     def build(folder: Path) -> None:
         for program in ("make", "c++", "ar"):
             require(program)
-        if sys.stderr.isatty():
-            print(f"compiling {design.top} with Verilator; it will be cached", file=sys.stderr)
         if root:
             # Relative links survive spaces in the installation's path, which make cannot, and
             # let ccache share the run-time library between all builds.

@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from functools import partial
@@ -19,7 +19,13 @@ from sincos_tools.captures.capture import Capture, Reader, Values
 from sincos_tools.captures.options import OneChannel, ReadOptions
 from sincos_tools.captures.pairing import join_files, subtract_negative_wires
 from sincos_tools.captures.timing import check_timing, refuse_time_as_signal
-from sincos_tools.captures.unpacking import STANDARD_INPUT, first_bytes, plain_file
+from sincos_tools.captures.unpacking import (
+    STANDARD_INPUT,
+    content_suffix,
+    first_bytes,
+    ordinary_file,
+    unpacked_file,
+)
 from sincos_tools.errors import InputError
 
 Source = str | os.PathLike[str] | Mapping[str, ArrayLike]
@@ -87,8 +93,7 @@ def _open(source: Source, options: ReadOptions, stack: ExitStack) -> Capture:
     if isinstance(source, str | os.PathLike):
         name = "standard input" if Path(source) == STANDARD_INPUT else str(Path(source))
         with _errors_naming(name):
-            path = plain_file(Path(source), stack)
-            capture = _opener(first_bytes(path), path.suffix.lower())(path, options, stack)
+            capture = _open_file(ordinary_file(Path(source), stack), options, stack)
         for role, reader in capture.readers.items():
             capture.readers[role] = partial(_read_naming, name, reader)
     else:
@@ -117,28 +122,30 @@ def _read_naming(name: str, reader: Reader) -> Iterator[Values]:
         yield from reader()
 
 
-def _opener(start: bytes, suffix: str) -> Callable[[Path, ReadOptions, ExitStack], Capture]:
+def _open_file(path: Path, options: ReadOptions, stack: ExitStack) -> Capture:
     """Go by the file's first bytes. Each format's library is imported only when it is needed."""
+    start, suffix = first_bytes(path), content_suffix(path)
     if not start:
         raise InputError("it is empty")
     if start.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")):
         from sincos_tools.captures.numpy_files import open_npy, open_npz
 
-        return open_npz if start.startswith(b"PK") else open_npy
+        opener = open_npz if start.startswith(b"PK") else open_npy
+        return opener(unpacked_file(path, stack), options, stack)
     if start.startswith(_MATLAB) or (suffix == ".mat" and b"\0" in start[:16]):
         from sincos_tools.captures.matlab import open_mat
 
-        return open_mat
+        return open_mat(unpacked_file(path, stack), options, stack)
     if start.startswith((b"RIFF", b"RIFX", b"RF64")):
         from sincos_tools.captures.wav import open_wav
 
-        return open_wav
+        return open_wav(unpacked_file(path, stack), options, stack)
     if _VCD.match(start):
         from sincos_tools.captures.vcd import open_vcd
 
-        return open_vcd
+        return open_vcd(path, options, stack)
     if suffix in (".npy", ".npz", ".wav"):
         raise InputError(f"it does not begin as a {suffix} file does")
     from sincos_tools.captures.text import open_text
 
-    return open_text
+    return open_text(path, options, stack)

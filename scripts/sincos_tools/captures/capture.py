@@ -8,10 +8,9 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_tools.errors import InputError
+from sincos_tools.errors import LARGEST, InputError
 
 CHUNK = 1 << 16  # samples; a chunk's arrays then stay in the processor's cache
-LARGEST = np.float64(1e100)  # squares and sums of anything smaller stay finite
 
 Values = NDArray[Any]
 Reader = Callable[[], Iterator[Values]]  # CHUNK values at a time, fewer only at the end
@@ -65,7 +64,7 @@ class Capture:
         }
 
     def check_finite(self, role: str, values: Values, first_sample: int) -> None:
-        usable = np.abs(values) < LARGEST if values.dtype.kind == "f" else np.True_
+        usable = np.abs(values) < np.float64(LARGEST) if values.dtype.kind == "f" else np.True_
         if not usable.all():
             at = int(usable.argmin())
             raise self.bad_value(role, first_sample + at, f"{values[at]} is not a usable number")

@@ -101,8 +101,7 @@ class Header:
         return _item(self.names, at)
 
     def unit(self, at: int) -> str:
-        unit = _item(self.units, at) or names.split_unit(self.name(at))[1]
-        return "" if unit == "-" else unit
+        return names.stated_unit(_item(self.units, at)) or names.split_unit(self.name(at))[1]
 
     def radix(self, at: int) -> str:
         return _item(self.radixes, at)

@@ -1,12 +1,15 @@
 """Decode a text file and hand it out in blocks of whole lines."""
 
-import codecs
 import io
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import chardet
+
+from sincos_tools.captures.unpacking import first_bytes, open_content
 from sincos_tools.errors import InputError
 
 MAX_LINE = 65536  # characters
@@ -17,18 +20,18 @@ LOOKED_AT = MAX_PREAMBLE + 200  # lines, to find out how a file is laid out
 _SECTOR = "\0" * 512  # so many NULs among the samples are data that a disk has lost
 _SECTORS = re.compile(r"\0{512,}")
 _PADDING = re.compile(r"^\0{1,511}(?!\0)|(?<!\0)\0{1,511}$", re.MULTILINE)
-_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-    ((codecs.BOM_UTF8,), "utf-8-sig"),
-)
+_MARKED = ("utf-8-sig", "utf-16", "utf-32")  # by a byte-order mark, which outranks --encoding
+_ENCODINGS = (*_MARKED, "utf-8", "utf-16-le", "utf-16-be", "cp1252")
+# Says nothing of the encoding: ASCII, and NULs that are padding rather than half of a character.
+_NEUTRAL = re.compile(rb"[\x01-\x7f]+|(?<=[^\0]{3})\0+")
+_BINARY = "it is binary, and not .npy, .npz, .mat or WAV; export it as CSV"
 
 
 @dataclass(frozen=True)
 class Block:
     text: str
     first_line: int  # counted from 1
-    bytes_read: int
+    bytes_read: int  # of the file as it is stored
 
     def lines(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.text.removesuffix("\n").split("\n"), self.first_line)
@@ -42,37 +45,24 @@ class Block:
 
 def find_encoding(path: Path, given: str | None) -> str:
     """Digits are the same in every code page, so a wrong guess can only garble names."""
-    with path.open("rb") as file:
-        start = file.read(MAX_LINE)
-    for marks, encoding in _MARKS:
-        if start.startswith(marks):
-            return encoding
-    if given:
-        try:
-            b"0000".decode(given, errors="replace")
-        except (LookupError, UnicodeError):
-            raise InputError(f"--encoding {given!r} is not a known text encoding") from None
-        return given
-    excess = start[1::2].count(0) - start[::2].count(0)  # padding has as many of each
-    if 3 * abs(excess) > len(start.rstrip(b"\0")) > 0:
-        return "utf-16-le" if excess > 0 else "utf-16-be"
-    if _unpadded(start.decode("latin-1"), 1)[:512].count("\0") > 8:
-        raise InputError("it is binary, and not .npy, .npz, .mat or WAV; export it as CSV")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    start = first_bytes(path, MAX_LINE).replace(b"\0" * 4, b"")
+    sample = _NEUTRAL.sub(lambda run: b"0" * len(run[0]), start)
+    found = chardet.detect(sample, include_encodings=_ENCODINGS, compat_names=False)["encoding"]
+    if not (encoding := found if found in _MARKED else given or found):
+        raise InputError(_BINARY)
+    return encoding
 
 
 def read_blocks(path: Path, encoding: str) -> Iterator[Block]:
     """Line ends of every kind become \\n; only the last block may end without one."""
     line = 1
-    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:
+    with open_content(path) as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:
         while text := file.read(BLOCK):
             text = _unpadded(text + _rest_of_line(file), line)
+            if line == 1 and text[:512].count("\0") > 8:
+                raise InputError(_BINARY)
             _check_line_lengths(text, line)
-            yield Block(text, line, raw.tell())
+            yield Block(text, line, os.lseek(raw.fileno(), 0, os.SEEK_CUR))
             line += text.count("\n")
 
 

@@ -15,6 +15,7 @@ _OTHER_UNITS = re.compile(
     r"[munk\u03bc]?(v|a|volts?|amps?|amperes?)|value|sequence|samples?|counts?|codes?|lsbs?"
     r"|deg(rees?)?|°|rad(ians?)?|turns?|revs?|lines?|[mun\u03bc]m|a\.u\.|arb\.?|%|-"
 )
+_NO_UNIT = re.compile(r"none|null|nil|nan|n/?a|n\.a\.|no units?|unitless|[-\u2013\u2014?]+")
 _CLOCK = re.compile(r"time(\s?stamp|base)?|timestamps?|times|zeit|temps|seconds?|x axis")
 _COUNTER = re.compile(r"samples?( ?(in buffer|in window|number|no|nr|index))?|sequence|row")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{]\s*([^()\[\]{}]*?)\s*[)\]}]")
@@ -36,6 +37,11 @@ def seconds_in(unit: str) -> float | None:
     return _SECONDS.get(_plain(unit))
 
 
+def stated_unit(unit: str) -> str:
+    """Empty for a placeholder, such as `None` or `-`."""
+    return "" if _NO_UNIT.fullmatch(_plain(unit)) else unit
+
+
 def as_unit(cell: str) -> str | None:
     """The unit that a cell of a units row gives, or None if the cell is no unit."""
     bracketed = _BRACKETED.fullmatch(unicodedata.normalize("NFKC", cell))
@@ -52,10 +58,10 @@ def split_unit(name: str) -> tuple[str, str]:
     if stated := re.fullmatch(r"(time) unit: *(\w+)|()(millis|micros)", name, re.IGNORECASE):
         return stated[1] or name, stated[2] or stated[4]
     if bracketed := _BRACKETED.fullmatch(name):
-        return bracketed[1], bracketed[2]
+        return bracketed[1], stated_unit(bracketed[2])
     suffixed = re.fullmatch(r"(.+?)[\s_/]+([^\s_/]+)", name)
     if suffixed and suffixed[2] not in "aA" and as_unit(suffixed[2]):  # "channel A" has no unit
-        return suffixed[1], suffixed[2]
+        return suffixed[1], stated_unit(suffixed[2])
     return name, ""
 
 

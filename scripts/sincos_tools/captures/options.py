@@ -1,5 +1,6 @@
 """What a user can say about a capture file when the file itself does not."""
 
+import sys
 from dataclasses import dataclass
 
 from sincos_tools.errors import InputError
@@ -37,6 +38,12 @@ class ReadOptions:
         ):
             if value is not None and value not in choices:
                 raise InputError(f"{flag} must be one of {', '.join(choices)}, not {value!r}")
+        try:
+            b"0000".decode(self.encoding or "ascii", errors="replace")
+        except (LookupError, UnicodeError):
+            raise InputError(f"--encoding {self.encoding!r} is not a known text encoding") from None
+        if self.skip_rows >= sys.maxsize:
+            raise InputError(f"--skip-rows is more than any file has: {self.skip_rows}")
         if self.skip_rows < 0:
             raise InputError(f"--skip-rows must not be negative, not {self.skip_rows}")
 

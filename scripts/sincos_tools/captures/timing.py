@@ -4,7 +4,7 @@ import numpy as np
 
 from sincos_tools.captures import names
 from sincos_tools.captures.capture import Capture, Values
-from sincos_tools.errors import InputError
+from sincos_tools.errors import SMALLEST, InputError
 
 GAP = 1.5  # usual steps: one missing sample is a gap
 LONG_GAP = 5
@@ -50,7 +50,7 @@ def check_timing(capture: Capture) -> None:
         time = chunk.astype(np.float64)
         capture.check_finite("time", time, done)
         if first is None or usual is None:
-            forward = np.diff(time)[np.diff(time) > 0]
+            forward = np.diff(time)[np.diff(time) > SMALLEST]
             first, usual = time[0], float(np.median(forward)) if len(forward) else np.inf
         steps = np.diff(time, prepend=time[0] if previous is None else previous)
         if steps.max() > longest:

@@ -1,8 +1,8 @@
 """Open a simulation's value change dump. It has changes, not samples, so it is sampled here."""
 
 import re
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -17,6 +17,7 @@ from sincos_tools.captures.omissions import Omissions
 from sincos_tools.captures.options import ReadOptions
 from sincos_tools.captures.roles import assign_roles, find_column
 from sincos_tools.captures.store import Store
+from sincos_tools.captures.unpacking import open_content
 from sincos_tools.errors import InputError
 
 _CHANGES = (TokenKind.CHANGE_SCALAR, TokenKind.CHANGE_VECTOR, TokenKind.CHANGE_REAL)
@@ -28,7 +29,7 @@ State = dict[str, float | None]  # by identifier code; None while a bit is X or 
 
 
 def open_vcd(path: Path, options: ReadOptions, stack: ExitStack) -> Capture:
-    tokens = tokenize(stack.enter_context(path.open("rb")))
+    tokens = stack.enter_context(closing(_tokens(path)))
     try:
         codes, tick = _declarations(tokens)
         columns, doubts = assign_roles(list(codes), options)
@@ -49,6 +50,11 @@ def open_vcd(path: Path, options: ReadOptions, stack: ExitStack) -> Capture:
     capture = Capture("", store.samples, columns, store.readers(), doubts, is_gapless=True)
     capture.time_scale = tick
     return capture
+
+
+def _tokens(path: Path) -> Generator[Token, None, None]:
+    with open_content(path) as file:
+        yield from tokenize(file)
 
 
 def _declarations(tokens: Iterator[Token]) -> tuple[dict[Column, str], float]:

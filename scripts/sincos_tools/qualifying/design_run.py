@@ -12,6 +12,7 @@ from sincos_models.cores.core import Signals
 from sincos_models.signal.motion import Floats
 from sincos_tb.backends.device import Row
 from sincos_tb.backends.isolated import IsolatedHarness
+from sincos_tb.long_steps import long_step
 from sincos_tb.pinout import CLOCK_NS, Port
 from sincos_tb.toolchain import CompileError, ToolError
 from sincos_tb.viewer import open_view
@@ -62,7 +63,8 @@ class DesignRun:
         self._last: Signals = {}
         self.pairing = Pairing(wiring)
         self.clock = 0
-        harness.power_up(trace=bool(waves))
+        with long_step(f"compiling a simulation of {wiring.file.top}"):  # in a silent process
+            harness.power_up(trace=bool(waves))
 
     def start_waves(self) -> None:
         if self._waves:

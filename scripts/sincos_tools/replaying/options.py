@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
-from math import inf, isfinite
+from math import isfinite
 from numbers import Real
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from sincos_models.cores.config import ADC_BITS_RANGE, CoreConfig
 from sincos_models.cores.formats import skew_word
 from sincos_models.cores.settings import Settings
 from sincos_tools.calibration import Calibration
-from sincos_tools.errors import InputError
+from sincos_tools.errors import LARGEST, SMALLEST, InputError
 from sincos_tools.scaling import CODE_BITS_RANGE, MOST_MIX
 
 CORES = ("cordic", "hec", "ihec")
@@ -66,8 +66,11 @@ class ReplayOptions:
             raise InputError("--waves-range must be FIRST:END with 0 <= FIRST < END")
         if self.index_level is not None and not isfinite(self.index_level):
             raise InputError(f"--index-level must be a finite number, not {self.index_level}")
-        if self.ref_per_line is not None and not 0 < abs(self.ref_per_line) < inf:
-            raise InputError(f"--ref-per-line must be finite and not 0, not {self.ref_per_line}")
+        if self.ref_per_line is not None and not SMALLEST < abs(self.ref_per_line) < LARGEST:
+            raise InputError(
+                f"--ref-per-line must be {SMALLEST:g} to {LARGEST:g} "
+                f"either way, not {self.ref_per_line}"
+            )
         _check_number_or_auto("--mix", self.mix, MOST_MIX, "degrees")
         _check_number_or_auto("--skew", self.skew, 1, "sample")
         if self.core == "cordic" and (self.skew or self.settings.get("skew")):

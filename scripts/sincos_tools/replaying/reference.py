@@ -11,6 +11,7 @@ from sincos_models.cores.config import MAX_LINES
 from sincos_models.signal.motion import Floats
 from sincos_tools.captures import names
 from sincos_tools.captures.capture import Capture, Column
+from sincos_tools.errors import SMALLEST
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.survey import Survey
 from sincos_tools.replaying.unwrapping import unwrap_reference
@@ -152,7 +153,7 @@ def _measured_ratio(values: Floats, position: Floats) -> tuple[float, float]:
         np.concatenate([series[lag:] - series[:-lag] for lag in lags])
         for series in (values, position)
     )
-    far = np.abs(moved) > np.abs(moved).max() / 20
+    far = np.abs(moved) > max(np.abs(moved).max() / 20, SMALLEST)
     if not far.any() or np.ptp(position) < 0.02:
         raise UnusableReferenceError("there is too little travel to find its direction")
     ratio = float(np.median(travelled[far] / moved[far]))

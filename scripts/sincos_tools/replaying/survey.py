@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sincos_models.signal.motion import Floats
 from sincos_tools.captures.capture import Capture, Values
 from sincos_tools.captures.options import ROLES
-from sincos_tools.errors import InputError
+from sincos_tools.errors import SMALLEST, InputError
 from sincos_tools.progress import progress
 from sincos_tools.replaying.ring import Ring, find_ring
 
@@ -62,9 +62,10 @@ def survey_capture(capture: Capture, are_codes: bool, most_picks: int | None = N
             done += len(chunk["sin"])
             reach(done)
     for role, (low, high) in extremes.items():
-        if low == high and role != "index":
-            label = capture.columns[role].label
-            raise InputError(f"{capture.name}: {label} is flat: every value is {low:g}")
+        if high - low < SMALLEST and role != "index":
+            swing = f"it swings by only {high - low:.3g}; scale it up"
+            how = f"every value is {low:g}" if low == high else swing
+            raise InputError(f"{capture.name}: {capture.columns[role].label} is flat: {how}")
     values_at_picks = {role: np.concatenate(kept[role], dtype=np.float64) for role in roles}
     whole = [np.array([values_at_picks["sin"], values_at_picks["cos"]])]
     unbroken = whole if len(picks) == capture.samples else bursts.kept() or whole

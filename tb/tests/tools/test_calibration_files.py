@@ -137,6 +137,10 @@ def test_the_file_chooses_the_core(small):
     assert replay(in_volts(PAPER, 5, 20)[0], load_cal=small, sim="model").summary["core"] == "ihec"
 
 
+def scaling(centre, full_scale):
+    return {name: {"centre": centre, "full_scale": full_scale} for name in ("sin", "cos")}
+
+
 def resealed(**changes):
     content = json.loads(SMALL_TEXT) | changes
     del content["sha256"]
@@ -154,6 +158,10 @@ def resealed(**changes):
         (resealed(format=3), "has format 3; this version reads formats 1 to 2"),
         (resealed(later={}), "holds 'later', which this version cannot apply"),
         (resealed(mix={"sin": 0, "cos": 1}), "its mix is not"),
+        (resealed(mix={"sin": 1e-310, "cos": 1}), "its mix is not"),
+        (resealed(scaling=scaling(0, 1e-310)), "its scaling is not"),
+        (resealed(scaling=scaling(0, 1e308)), "its scaling is not"),
+        (resealed(scaling=scaling(-1e308, 1)), "its scaling is not"),
         (resealed(line_table=[0] * 63), "line_table has 63 words, not 64"),
         (resealed(line_table=[0.5] * 64), "a word of line_table must be"),
         (resealed(revolution_table=[0] * 100), "power of two"),
@@ -170,10 +178,7 @@ def resealed(**changes):
             "anchor must be 0 to 4",
         ),
         (resealed(table={"active": 1, "anchor": 0, "words": [[1 << 16] * 5] * 4}), "17 bits"),
-        (
-            resealed(scaling={name: {"centre": 0, "full_scale": 0} for name in ("sin", "cos")}),
-            "scaling",
-        ),
+        (resealed(scaling=scaling(0, 0)), "its scaling is not"),
     ],
     ids=lambda value: value[:20],
 )

@@ -360,6 +360,27 @@ def test_compressed_text_and_arrays(tmp_path, packer):
         read_capture(tmp_path / "packed")
 
 
+@pytest.mark.parametrize("packer", [gzip, bz2, lzma])
+@pytest.mark.parametrize(
+    ("start", "filler", "cause"),
+    [
+        (b"", b"A", "line 1 is longer"),
+        (b"", b"word\n", "no rows of numbers"),
+        (b"", b"\0\1\0\0\0\0\0\7", "it is binary"),
+        (b"$var ?", b"!", "the dump is damaged"),
+    ],
+)
+def test_a_packed_file_is_refused_before_the_rest_is_unpacked(
+    tmp_path, packer, start, filler, cause
+):
+    """Unpacking it all would end at the cut, and report that."""
+    megabyte = packer.compress(filler * ((1 << 20) // len(filler)))
+    (tmp_path / "packed").write_bytes(packer.compress(start) + 8 * megabyte + megabyte[:-20])
+    with pytest.raises(InputError, match=cause) as refusal:
+        read_capture(tmp_path / "packed")
+    assert "end-of-stream" not in str(refusal.value)
+
+
 def test_named_pipe(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     threading.Thread(target=(tmp_path / "pipe").write_text, args=[TABLE], daemon=True).start()

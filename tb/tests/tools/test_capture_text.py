@@ -111,6 +111,38 @@ def test_encodings(read, encoding):
     assert capture["time"][1] == pytest.approx(1e-6)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    ("start", "line_end", "end"),
+    [
+        ("PAR1\n", "\n", ""),  # as a Parquet file begins
+        ("\0" * 601, "\n", "\0" * 99_999),
+        ("", "\0\n", ""),
+        ("", "\n" + "\0" * 14, ""),
+    ],
+    ids=["like_a_mark", "padded_file", "padded_lines", "padded_records"],
+)
+def test_padding_does_not_hide_the_encoding(read, encoding, start, line_end, end):
+    text = "Zeit (µs),sin (°),cos\n" + rows("{n},{s},{c}")
+    capture = read(start + text.replace("\n", line_end) + end, encoding, sin="sin (°)")
+    assert_clean(capture)
+    assert capture["time"][1] == pytest.approx(1e-6)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "sin (None),cos [n/a]\n",
+        "sin,cos\n(None),(null)\n",
+        "sin (-),cos {?}\n",
+    ],
+)
+def test_a_placeholder_is_no_unit(tmp_path, header):
+    (tmp_path / "capture.csv").write_text(header + PAIRS)
+    with open_capture(tmp_path / "capture.csv", ReadOptions()) as capture:
+        assert [column.unit for column in capture.columns.values()] == ["", ""]
+
+
 def test_another_code_page_needs_a_flag_only_for_its_names(read):
     text = "Время,Синус,Косинус\n" + rows("{t},{s},{c}")
     assert_clean(read(text, "cp1251"))

@@ -106,21 +106,43 @@ def test_full_disk_leaves_no_output(tmp_path, output):
     assert names_in(tmp_path) == ["in.npz"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_interruption_leaves_no_output(tmp_path, number):
     simulate("constant", tmp_path / "in.npz", travel=5000)
     with subprocess.Popen(
         [*SINCOS, "in.npz", "--sim", "icarus", "-o", "out.csv"],
         cwd=tmp_path,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as process:
         while len(names_in(tmp_path)) < 2 and process.poll() is None:
             time.sleep(0.02)
         time.sleep(0.5)
         process.send_signal(number)
-        assert process.communicate()[1] == b"sincos: interrupted\n"
+        assert process.communicate()[1].splitlines()[-1] == b"sincos: interrupted"
     assert process.returncode == 130 and names_in(tmp_path) == ["in.npz"]
+
+
+SIGNALLED_WHILE_WRITING = """
+import pathlib, signal, sys
+from sincos_tools.atomic import atomic_output
+number = int(sys.argv[1])
+signal.signal(number, getattr(signal, sys.argv[2]))
+with atomic_output(pathlib.Path("out")):
+    try:
+        signal.raise_signal(number)
+    finally:
+        signal.raise_signal(number)
+"""
+
+
+@pytest.mark.parametrize("name", ["HUP", "QUIT", "TERM", "ALRM", "USR1", "USR2", "XCPU", "PROF"])
+def test_a_signal_leaves_no_draft_in_any_program_unless_it_is_ignored(tmp_path, name):
+    number = signal.Signals[f"SIG{name}"].value
+    for action, status, left in (("SIG_DFL", 128 + number, []), ("SIG_IGN", 0, ["out"])):
+        command = [sys.executable, "-c", SIGNALLED_WHILE_WRITING, str(number), action]
+        assert subprocess.run(command, cwd=tmp_path).returncode == status
+        assert names_in(tmp_path) == left
 
 
 def test_progress_bar_is_for_terminals_only(capsys, monkeypatch):
