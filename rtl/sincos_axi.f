@@ -25,7 +25,6 @@ common/sincos_saturate.v
 common/sincos_sine.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
-correction/sincos_harmonic_stage.v
 correction/sincos_skew.v
 inputs/sincos_watchdog.v
 learning/sincos_basis.v
@@ -70,6 +69,13 @@ outputs/sincos_position.v
 outputs/sincos_spike_bridge.v
 outputs/sincos_tracking_loop.v
 outputs/sincos_velocity.v
+stages/sincos_angle_stage.v
+stages/sincos_core_check.v
+stages/sincos_input_stage.v
+stages/sincos_learner_stage.v
+stages/sincos_monitor_stage.v
+stages/sincos_output_stage.v
+stages/sincos_table_stage.v
 table/sincos_coarse_angle.v
 table/sincos_commit.v
 table/sincos_node_learner.v

@@ -17,7 +17,6 @@ common/sincos_sine.v
 common/sincos_synchroniser.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
-correction/sincos_harmonic_stage.v
 correction/sincos_skew.v
 inputs/sincos_crossing.v
 inputs/sincos_encoder_input.v
@@ -68,6 +67,13 @@ outputs/sincos_serial_frame.v
 outputs/sincos_spike_bridge.v
 outputs/sincos_ssi.v
 outputs/sincos_tracking_loop.v
+stages/sincos_angle_stage.v
+stages/sincos_core_check.v
+stages/sincos_input_stage.v
+stages/sincos_learner_stage.v
+stages/sincos_monitor_stage.v
+stages/sincos_output_stage.v
+stages/sincos_table_stage.v
 storage/sincos_flash_reader.v
 storage/sincos_restore.v
 table/sincos_coarse_angle.v

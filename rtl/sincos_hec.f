@@ -10,7 +10,6 @@ common/sincos_saturate.v
 common/sincos_sine.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
-correction/sincos_harmonic_stage.v
 correction/sincos_skew.v
 learning/sincos_basis.v
 learning/sincos_correlator.v
@@ -42,6 +41,13 @@ monitoring/sincos_input_monitor.v
 monitoring/sincos_limit_monitor.v
 monitoring/sincos_lock_watch.v
 monitoring/sincos_radius_monitor.v
+stages/sincos_angle_stage.v
+stages/sincos_core_check.v
+stages/sincos_input_stage.v
+stages/sincos_learner_stage.v
+stages/sincos_monitor_stage.v
+stages/sincos_output_stage.v
+stages/sincos_table_stage.v
 table/sincos_coarse_angle.v
 table/sincos_commit.v
 table/sincos_node_learner.v

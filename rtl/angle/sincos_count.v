@@ -4,7 +4,7 @@
 // and count hold. The first index pulse sets out_line alone; a later one that disagrees moves
 // out_count too, by the least amount that fits.
 //
-// valid[n] marks the sample that entered n clocks ago. Signals named _n belong to that sample.
+// Signals named _n belong to the sample that entered n clocks ago.
 // latency  4 clocks; the out_ signals hold between samples
 `timescale 1ns / 1ps
 `default_nettype none
@@ -18,18 +18,19 @@ module sincos_count #(
     input wire rst,
     input wire [3:0] index_phase,  // 1/16 line
     input wire [7:0] limit_speed,  // 1/512 line per sample
-    input wire [3:0] valid,
+    input wire valid_0,
     input wire [ANGLE_BITS-1:0] angle_0,
     input wire lost_0,
     input wire index_1,
     input wire dead_2,  // an index so far came at an angle that meant nothing
     output wire [5:0] phase_1,  // 1/64 line
-    output reg [8:0] speed_2,  // 1/1024 line per sample
     output reg overspeed_2,
     output reg seen_2,  // there has been a signal since reset
+    output reg [8:0] speed_3,  // 1/1024 line per sample
     output reg marked_3,  // the index counted on this sample
     output reg mismatch_3,
     output reg homed_3,
+    output reg out_valid,
     output reg [ANGLE_BITS-1:0] out_angle,
     output reg [COUNT_BITS-1:0] out_count,  // signed; wraps
     output reg [15:0] out_line,
@@ -44,6 +45,11 @@ module sincos_count #(
   localparam [3:0] INDEX_WINDOW = 8;  // 1/16 line, centred on index_phase
   // {quarter of index_phase, quarter of the angle}, where the window reaches into a neighbour.
   localparam [3:0] IN_LINE_BEFORE = {2'd0, 2'd3}, IN_LINE_AFTER = {2'd3, 2'd0};
+
+  reg  [3:1] valid_q;
+  wire [3:0] valid = {valid_q, valid_0};
+
+  always @(posedge clk) {out_valid, valid_q} <= rst ? 4'd0 : valid;
 
   // Clock 1: the step.
   reg [ANGLE_BITS-1:0] angle_1_q;
@@ -79,6 +85,7 @@ module sincos_count #(
   reg [ANGLE_BITS-1:0] angle_2_q;
   reg [LINE_BITS-1:0] stepped_2_q;
   reg signed [MOVE_BITS-1:0] jump_2_q;
+  reg [8:0] speed_2_q;
   reg up_2_q, down_2_q, marked_2_q;
 
   sincos_line_counter #(
@@ -97,7 +104,7 @@ module sincos_count #(
   );
 
   always @(posedge clk) begin
-    {angle_2_q, seen_2, speed_2} <= {angle_1_q, seen_1_q, speed};
+    {angle_2_q, seen_2, speed_2_q} <= {angle_1_q, seen_1_q, speed};
     {up_2_q, down_2_q, marked_2_q, stepped_2_q} <= {up, down, marked, stepped};
     overspeed_2 <= speed[8:1] >= limit_speed;
     jump_2_q <= {2'b00, marked_line} - {2'b00, line_2};
@@ -112,7 +119,7 @@ module sincos_count #(
   reg [MOVE_BITS-1:0] move_3_q;
 
   always @(posedge clk) begin
-    {angle_3_q, marked_3, mismatch_3} <= {angle_2_q, marked_2_q, mismatch};
+    {angle_3_q, speed_3, marked_3, mismatch_3} <= {angle_2_q, speed_2_q, marked_2_q, mismatch};
     line_3_q <= 16'd0;
     line_3_q[LINE_BITS-1:0] <= line_2;
     if (!mismatch) move_3_q <= {{(MOVE_BITS - 1) {down_2_q}}, up_2_q | down_2_q};

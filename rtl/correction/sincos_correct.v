@@ -10,8 +10,7 @@
 // out_sin, out_cos  Q2.(BITS-2), saturated; latency 5 clocks
 //
 // Products round down, and the offsets learn that away. Sums and parameters have two guard
-// bits; a shear that needs its range for a table has none. `coarse` leaves them out, so that a
-// frozen calibration gives the positions that it always gave.
+// bits; a shear that needs its range for a table has none.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -22,11 +21,11 @@ module sincos_correct #(
 ) (
     input  wire                       clk,
     input  wire                       rst,
-    input  wire                       coarse,
     input  wire                       in_valid,
     input  wire signed [ADC_BITS-1:0] in_sin,
     input  wire signed [ADC_BITS-1:0] in_cos,
     input  wire        [       119:0] in_parameters,
+    output reg                        est_valid,
     output reg         [       119:0] estimates,
     output wire                       out_valid,
     output reg signed  [    BITS-1:0] out_sin,
@@ -38,11 +37,11 @@ module sincos_correct #(
   localparam OFFSET_SIN = 0, OFFSET_COS = 24, GAIN_SIN = 48, GAIN_COS = 72, SHEAR = 96;
   localparam GAIN_TOP = 23, OTHER_TOP = 21;  // the sign bits of Q5 and Q3
   localparam [23:0] ALL = {24{1'b1}};
-  localparam [23:0] GAIN_USED = ALL << (GAIN_TOP - BITS), OTHER_USED = ALL << (OTHER_TOP - BITS);
   localparam SHEAR_GUARD = WIDE_SHEAR != 0 ? 0 : GUARD;
-  localparam [119:0] COARSE = {OTHER_USED, GAIN_USED, GAIN_USED, OTHER_USED, OTHER_USED};
-  localparam [23:0] FINE_GAIN = GAIN_USED >> GUARD, FINE_OFFSET = OTHER_USED >> GUARD;
-  localparam [119:0] FINE = COARSE | {OTHER_USED >> SHEAR_GUARD, {2{FINE_GAIN}}, {2{FINE_OFFSET}}};
+  localparam [23:0] GAIN_USED = ALL << (GAIN_TOP - BITS) | ALL << (GAIN_TOP - BITS) >> GUARD;
+  localparam [23:0] OFFSET_USED = ALL << (OTHER_TOP - BITS) | ALL << (OTHER_TOP - BITS) >> GUARD;
+  localparam [23:0] SHEAR_USED = WIDE_SHEAR != 0 ? ALL << (OTHER_TOP - BITS) : OFFSET_USED;
+  localparam [119:0] USED = {SHEAR_USED, {2{GAIN_USED}}, {2{OFFSET_USED}}};
 
   sincos_delay #(
       .CLOCKS(LATENCY)
@@ -55,13 +54,12 @@ module sincos_correct #(
 
   // Clock 1: operands.
   reg [2*ADC_BITS-1:0] codes_q;
-  reg [3:1] coarse_q;
 
   always @(posedge clk) begin
-    codes_q  <= {in_cos, in_sin};
-    coarse_q <= {coarse_q[2:1], coarse};
+    codes_q   <= {in_cos, in_sin};
+    est_valid <= in_valid && !rst;
     if (rst) estimates <= 120'd0;
-    else if (in_valid) estimates <= in_parameters & (coarse ? COARSE : FINE);
+    else if (in_valid) estimates <= in_parameters & USED;
   end
 
   // Clock 2: gains. Their guard bits are worth few steps, and join the offset.
@@ -92,7 +90,6 @@ module sincos_correct #(
         addend_q <= {{(BITS - 2) {rest[4]}}, rest} - offset[OTHER_TOP+1-:BITS+3];
       end
 
-      // The offset has no guard bits when coarse, so the product's cannot carry.
       assign centred[SUM_BITS*channel+:SUM_BITS] = scaled_q + {{3{addend_q[BITS+2]}}, addend_q};
     end
   endgenerate
@@ -126,11 +123,10 @@ module sincos_correct #(
 
   assign {crosstalk_d, unused_crosstalk_fraction} = cos_3_q * shear_3_q;
 
-  // Guard bits of all ones lend to any of the crosstalk's, which is to leave both out.
   always @(posedge clk) begin
     crosstalk_q <= crosstalk_d;
     cos_4_q <= cos_3_q;
-    sin_4_q <= sin_3_q | {{(SUM_BITS - GUARD) {1'b0}}, {GUARD{coarse_q[3]}}};
+    sin_4_q <= sin_3_q;
   end
 
   // Clock 5: take it out.

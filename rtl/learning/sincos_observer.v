@@ -1,22 +1,19 @@
-// Correlates the radius's ripple with each parameter's shape, and integrates.
+// Multiplies an update's error by each parameter's shape, and integrates.
 //
-// An update is what is learned from one sample; sincos_update and sincos_supervisor describe its
-// parts. It arrives on update_valid, waits in a queue, and from there moves one stage per `tick`,
-// so it reaches the parameters DELAY + 7 samples after its own. An update marked disturbed cancels
-// the four ahead of it; `cancel` with a tick, `load_table` and `load` cancel all.
+// An update moves one stage per `tick`, and reaches `values` on the fifth. One marked `disturbed`
+// cancels the four ahead of it, and `drop` cancels those and itself.
 //
 // rates, load_values, values  five words, in the order of sincos_correct
-// reported   what the level would add to the offsets and gains, Q5.19, while the table is active
-// due_*      an update for the table, as it falls due: error * weight, and that times the basis of
-//            each parameter but gain_cos
-// due_tag    {unsteady, sloped, exponents of the gains, weight, tag}
+// learn       the update trains the ellipse, at the rates halved `halvings` times
+// rescale, slot, factor, scale_shift  from sincos_level_control
+// run, skip   it is for the table instead, with `weight` and `tag`
+// due_*       such an update as it falls due: error * weight, and that times the basis of each
+//             parameter but gain_cos; due_exponents are those of the two gains
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_observer #(
     parameter BITS = 16,  // of the corrected signals
-    parameter DELAY = 33,
-    parameter AVERAGED_LINES = 0,  // of sincos_schedule
     parameter WEIGHT_BITS = 1,
     parameter TAG_BITS = 1
 ) (
@@ -24,234 +21,84 @@ module sincos_observer #(
     input wire rst,
     input wire freeze,
     input wire [19:0] rates,
-    input wire [7:0] limit_lock,
     input wire load,
     input wire [119:0] load_values,
-    input wire load_table,
-    input wire update_valid,
-    input wire [16:0] update_flags,  // in the order in which they leave the queue below
-    input wire [BITS-4:0] update_error,
-    input wire [10:0] update_level,
-    input wire [5:0] update_first_phase,
-    input wire [4:0] update_second_phase,
-    input wire [WEIGHT_BITS-1:0] update_weight,
-    input wire [TAG_BITS-1:0] update_tag,
+    input wire to_nominal,
+    input wire drop,
     input wire tick,
-    input wire cancel,
+    input wire after_raw_fault,
+    input wire disturbed,
+    input wire by_distance,
+    input wire learn,
+    input wire [3:0] halvings,
+    input wire weak_signal,
+    input wire [BITS-4:0] error,
+    input wire [5:0] first_phase,
+    input wire [4:0] second_phase,
+    input wire rescale,
+    input wire [1:0] slot,
+    input wire [10:0] factor,
+    input wire [5:0] scale_shift,
+    input wire run,
+    input wire skip,
+    input wire [WEIGHT_BITS-1:0] weight,
+    input wire [TAG_BITS-1:0] tag,
     output wire [119:0] values,
-    output wire [95:0] reported,
-    output wire settled,
-    output wire table_active,
     output wire due_run,
     output wire due_skip,
-    output reg [BITS+WEIGHT_BITS-4:0] due_error,
-    output wire [4*(BITS+WEIGHT_BITS+3)-1:0] due_products,
-    output wire [WEIGHT_BITS+TAG_BITS+5:0] due_tag
+    output wire [3:0] due_exponents,
+    output wire [TAG_BITS-1:0] due_tag,
+    output wire [BITS:0] due_error,
+    output wire [4*(BITS+7)-1:0] due_products
 );
 
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
-  localparam HAS_TABLE = AVERAGED_LINES != 0;
   localparam ERROR_BITS = BITS - 3, STEP_BITS = BITS + 11, FRACTION = BITS + 8;
-  localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = WEIGHTED_BITS + 6;
-  localparam DUE_TAG_BITS = WEIGHT_BITS + TAG_BITS + 6;
-
-  wire offered, line, done, steep, by_distance, sample, disturbed, reacquire, restart;
-  wire tracking, fast, slow, may_run, may_skip, sloped, changing, backward;
-  wire [ERROR_BITS-1:0] error;
-  wire [10:0] level;
-  wire [5:0] first_phase;
-  wire [4:0] second_phase;
-  wire [WEIGHT_BITS-1:0] weight;
-  wire [TAG_BITS-1:0] tag;
-
-  wire to_nominal = tick && restart && !cancel && !freeze;
-  wire drop_all = load || load_table || (tick && cancel) || to_nominal;
-  wire drop_ahead = drop_all || (tick && disturbed);
-
-  sincos_sample_queue #(
-      .BITS (39 + ERROR_BITS + WEIGHT_BITS + TAG_BITS),
-      .DELAY(DELAY)
-  ) queue (
-      .clk(clk),
-      .rst(rst),
-      .flush(drop_all),
-      .write(update_valid),
-      .in({
-        {update_flags, update_error, update_level},
-        {update_first_phase, update_second_phase, update_weight, update_tag}
-      }),
-      .tick(tick),
-      .out({
-        {offered, line, done, steep, by_distance, sample, disturbed, reacquire, restart},
-        {tracking, fast, slow, may_run, may_skip, sloped, changing, backward, error, level},
-        {first_phase, second_phase, weight, tag}
-      })
-  );
-
-  // ---- How fast to learn
-
-  wire tripped, held, wary, stroke_held, left_out, unsteady;
-  wire due, significant, agreeing, long_agreeing, unsettled, shrinking;
-  wire [3:0] halvings;
-  wire take = offered && !held;
-
-  // While acquiring, the ripple is large enough to pass for a slope.
-  wire disarm = rst || load || (tick && by_distance && !tracking);
-
-  sincos_slope_guard slope_guard (
-      .clk(clk),
-      .rst(disarm),
-      .tick(tick),
-      .steep(steep),
-      .line(line),
-      .done(done),
-      .tripped(tripped),
-      .held(held),
-      .wary(wary)
-  );
-
-  // The correlator goes on meanwhile, so that the lock ends if the held parameters stop fitting.
-  sincos_stroke_guard stroke_guard (
-      .clk(clk),
-      .rst(disarm),
-      .tick(tick),
-      .line(line),
-      .backward(backward),
-      .sloped(sloped),
-      .changing(changing),
-      .averaged(settled && |halvings[3:2]),  // above 1/16, the rates leave them too rough
-      .held(stroke_held)
-  );
-
-  sincos_correlator correlator (
-      .clk(clk),
-      .rst(rst || drop_all),
-      .limit_lock(limit_lock),
-      .settled(settled),
-      .tick(tick),
-      .take(take),
-      .done(done),
-      .error(error[ERROR_BITS-1-:13]),
-      .first_phase(first_phase),
-      .second_phase(second_phase),
-      .due(due),
-      .significant(significant),
-      .agreeing(agreeing),
-      .long_agreeing(long_agreeing),
-      .unsettled(unsettled),
-      .shrinking(shrinking)
-  );
-
-  sincos_schedule #(
-      .AVERAGED_LINES(AVERAGED_LINES)
-  ) schedule (
-      .clk(clk),
-      .rst(rst),
-      .freeze(freeze),
-      .load(load),
-      .load_table(load_table),
-      .tick(tick),
-      .line(line),
-      .tracking(tracking),
-      .fast(fast),
-      .slow(slow),
-      .sloped(sloped),
-      .near_level(level[10:8] == {3{level[10]}}),
-      .reacquire(reacquire),
-      .to_nominal(restart),
-      .due(due),
-      .significant(significant),
-      .agreeing(agreeing),
-      .long_agreeing(long_agreeing),
-      .unsettled(unsettled),
-      .shrinking(shrinking),
-      .tripped(tripped),
-      .wary(wary),
-      .halvings(halvings),
-      .left_out(left_out),
-      .settled(settled),
-      .unsteady(unsteady),
-      .table_active(table_active)
-  );
+  localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = BITS + 7;
+  localparam DUE_BITS = TAG_BITS + 4;
+  localparam [3:0] FASTEST_PER_SAMPLE = 6;  // above this rate, the loop's delay makes it unstable
 
   // floor(log2(gain)), 0 to 3. A gain's steps scale with it, so weak signals learn as fast.
   function [1:0] exponent(input [3:1] whole);
     exponent = whole[3] ? 2'd3 : whole[2] ? 2'd2 : {1'b0, whole[1]};
   endfunction
 
-  wire [ 1:0] exponent_sin = exponent(values[24*GAIN_SIN+20+:3]);
-  wire [ 1:0] exponent_cos = exponent(values[24*GAIN_COS+20+:3]);
-  wire [ 1:0] slot;
-  wire [10:0] factor;
-  wire [ 5:0] scale_shift;
-  wire waiting, rescale, report;
-
-  sincos_level_control level_control (
-      .clk(clk),
-      .rst(rst),
-      .abandon(drop_all),
-      .rate(rates[4*GAIN_COS+:4]),
-      .tick(tick),
-      .by_distance(by_distance),
-      .take(take),
-      .tracking(tracking),
-      .slow(slow),
-      .large_error(due && unsettled),
-      .level(level),
-      .table_active(table_active),
-      .may_report(exponent_sin != 2'd3 && exponent_cos != 2'd3),
-      .waiting(waiting),
-      .slot(slot),
-      .factor(factor),
-      .shift(scale_shift),
-      .rescale(rescale),
-      .report(report)
-  );
-
-  wire paused = table_active || waiting || stroke_held || left_out;
-  wire learn = by_distance ? take && !paused : sample;
-  wire run = may_run && table_active;
-  wire skip = may_skip && table_active;
-  // Where the loop's delay spans lines, the full rate would ring.
-  wire [3:0] slowed = halvings | {3'd0, fast && halvings == 4'd0};
-  wire [5:0] scheduled = by_distance ? 6'd62 - {2'd0, slowed} : 6'd0;  // signed
-  wire weak_signal = level[10:9] == 2'b10;
+  wire [1:0] exponent_sin = exponent(values[24*GAIN_SIN+20+:3]);
+  wire [1:0] exponent_cos = exponent(values[24*GAIN_COS+20+:3]);
+  wire [5:0] scheduled = by_distance ? 6'd62 - {2'd0, halvings} : 6'd0;  // signed
+  wire drop_ahead = drop || (tick && disturbed);
 
   // ---- The four updates inside the gradients, the oldest on top
 
-  reg [3:0] add_q, report_q, run_q, skip_q;
+  reg [3:0] add_q, run_q, skip_q;
   reg [1:0] scaled_q;
   reg [2:0] own_step_q;
-  reg [4*DUE_TAG_BITS-1:0] tags_q;
-  wire [DUE_TAG_BITS-1:0] tag_d = {unsteady, sloped, exponent_cos, exponent_sin, weight, tag};
+  reg [4*DUE_BITS-1:0] tags_q;
 
   always @(posedge clk) begin
-    if (rst || drop_ahead) {add_q[3:1], report_q[3:1], run_q[3:1], skip_q[3:1]} <= 12'd0;
-    else if (tick)
-      {add_q[3:1], report_q[3:1], run_q[3:1], skip_q[3:1]} <= {
-        add_q[2:0], report_q[2:0], run_q[2:0], skip_q[2:0]
-      };
+    if (rst || drop_ahead) {add_q[3:1], run_q[3:1], skip_q[3:1]} <= 9'd0;
+    else if (tick) {add_q[3:1], run_q[3:1], skip_q[3:1]} <= {add_q[2:0], run_q[2:0], skip_q[2:0]};
 
-    if (rst || drop_all) {add_q[0], report_q[0], run_q[0], skip_q[0]} <= 4'd0;
-    else if (tick)
-      {add_q[0], report_q[0], run_q[0], skip_q[0]} <= {learn || rescale, report, run, skip};
+    if (rst || drop) {add_q[0], run_q[0], skip_q[0]} <= 3'd0;
+    else if (tick) {add_q[0], run_q[0], skip_q[0]} <= {learn || rescale, run, skip};
 
     if (tick) begin
-      scaled_q <= {scaled_q[0], rescale || report};
-      own_step_q <= {own_step_q[1:0], rescale || report || !by_distance};
-      tags_q <= {tags_q[3*DUE_TAG_BITS-1:0], tag_d};
+      scaled_q <= {scaled_q[0], rescale};
+      own_step_q <= {own_step_q[1:0], rescale || !by_distance};
+      tags_q <= {tags_q[3*DUE_BITS-1:0], exponent_cos, exponent_sin, tag};
     end
   end
 
   // A load or a restart needs no term here: it overrides the sum.
-  wire add = tick && add_q[3] && !cancel && !disturbed && !freeze;
+  wire add = tick && add_q[3] && !after_raw_fault && !disturbed && !freeze;
 
-  assign due_run  = run_q[3] && !drop_ahead;
+  assign due_run = run_q[3] && !drop_ahead;
   assign due_skip = skip_q[3] && !drop_ahead;
-  assign due_tag  = tags_q[3*DUE_TAG_BITS+:DUE_TAG_BITS];
+  assign {due_exponents, due_tag} = tags_q[3*DUE_BITS+:DUE_BITS];
 
   // Unless it is kept, Yosys 0.71 takes weighted_q into two iCE40 multipliers, and one loses it.
-  (* keep *) reg [WEIGHTED_BITS-1:0] weighted_q, weighted_3_q;
+  (* keep *) reg [WEIGHTED_BITS-1:0] weighted_q;
+  reg [BITS:0] weighted_3_q, weighted_4_q;
   reg signed [ERROR_BITS-1:0] error_q;
   reg [WEIGHT_BITS-1:0] weight_q;
   reg [BITS:0] word_1_q, word_2_q;  // what the level scales, Q5.(BITS-4), or the paper's error
@@ -264,12 +111,18 @@ module sincos_observer #(
   always @(posedge clk) begin
     if (tick) begin
       error_q <= error;
-      weight_q <= HAS_TABLE && run ? weight : 1;
-      {due_error, weighted_3_q, weighted_q} <= {weighted_3_q, weighted_q, weighted_d};
+      weight_q <= run ? weight : 1;
+      weighted_q <= weighted_d;
+      weighted_3_q <= {
+        {(5 - WEIGHT_BITS) {weighted_q[WEIGHTED_BITS-1]}}, weighted_q[WEIGHTED_BITS-2:0]
+      };
+      weighted_4_q <= weighted_3_q;
       word_1_q <= by_distance ? word : {{4{error[ERROR_BITS-1]}}, error};
       word_2_q <= word_1_q;
     end
   end
+
+  assign due_error = weighted_4_q;
 
   // ---- The parameters
 
@@ -297,7 +150,8 @@ module sincos_observer #(
     for (param = 0; param <= SHEAR; param = param + 1) begin : g_param
       localparam IS_GAIN = param == GAIN_SIN || param == GAIN_COS;
 
-      wire [3:0] rate = rates[4*param+:4];
+      wire [3:0] asked = rates[4*param+:4];
+      wire [3:0] rate = by_distance || asked < FASTEST_PER_SAMPLE ? asked : FASTEST_PER_SAMPLE;
       wire [STEP_BITS-1:0] gradient_step;
       reg [STEP_BITS-1:0] step_q;
 
@@ -313,7 +167,7 @@ module sincos_observer #(
         ) gradient (
             .clk(clk),
             .tick(tick),
-            .enable(rate != 4'd0 && (by_distance ? rates[{1'b0, slot, 2'd0}+:4] != 4'd0 : sample)),
+            .enable(rate != 4'd0 && (by_distance ? rates[{1'b0, slot, 2'd0}+:4] != 4'd0 : learn)),
             .shift(by_distance ? scale_shift : {2'd0, rate} + {4'd0, exponent_cos}),
             .basis(by_distance ? factor : {{4{paper_basis[6]}}, paper_basis}),
             .error(word_2_q),
@@ -375,17 +229,6 @@ module sincos_observer #(
           .step(step_q),
           .value(values[24*param+:24])
       );
-
-      if (param != SHEAR) begin : g_report
-        reg [21:0] reported_q;
-
-        always @(posedge clk) begin
-          if (!HAS_TABLE || rst || load || (tick && (freeze || !table_active))) reported_q <= 22'd0;
-          else if (tick && report_q[3] && !drop_ahead) reported_q <= step_q[STEP_BITS-1-:22];
-        end
-
-        assign reported[24*param+:24] = {{2{reported_q[21]}}, reported_q};
-      end
     end
   endgenerate
 

@@ -1,22 +1,27 @@
-// Gathers what the observer and the table are to learn from one sample.
+// Gathers what is to be learned from one sample, and queues that *update* for the observer.
 //
 // The level filter makes a ripple lead by an amount that depends on the speed, so the phases lead
 // by as much. The paper's law (not `by_distance`) takes residual and phase as they are. A spike
 // keeps its place, with no error.
 //
-// Signals named _n belong to the sample that reached sincos_count n clocks ago.
+// Signals named _n belong to the sample that reached sincos_count n clocks ago. The outputs with no
+// such number are the update, DELAY + 1 samples later, and all 0 after a `drop`.
 // deviation_3   residual - level; rippling_3: it has reached half of limit_residual. Both are held.
-// error_4       signed, BITS - 2 fraction bits, within 1/4
-// first_phase_4, second_phase_4  of the ripples once and twice per line, in 1/64 line
-// fast_4        the loop's delay spans two lines or more
-// slow_4        slow enough for the table to take over
-// run_4         the table may learn from it, with weight_4 in about 1/64 line
-// skip_4        the shaft has not moved; with neither, the table's run is broken
+// out_residual  Q2.14, and held; without the level if `level_free_3`
+// error         signed, BITS - 2 fraction bits, within 1/4
+// first_phase, second_phase  of the ripples once and twice per line, in 1/64 line
+// fast          the loop's delay spans two lines or more
+// slow          slow enough for the table to take over
+// run           the table may learn from it, with `weight` in about 1/64 line
+// skip          the shaft has not moved; with neither, the table's run is broken
+// other         whatever else belongs to the update
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_update #(
-    parameter BITS = 16
+    parameter BITS = 16,
+    parameter DELAY = 33,
+    parameter OTHER_BITS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -32,25 +37,31 @@ module sincos_update #(
     input wire restart_2,
     input wire primed_2,  // as the sample before left it
     input wire by_distance_3,
-    input wire usable_3,  // by the table
-    output wire [15:0] residual_3,  // Q2.14
+    input wire placed_3,  // the table's position is sound
+    input wire level_free_3,
+    input wire [OTHER_BITS-1:0] other_3,
     output wire [BITS-1:0] deviation_3,
     output wire rippling_3,
     output reg [5:0] phase_3,
     output reg moved_3,
-    output wire [BITS-4:0] error_4,
-    output reg [10:0] level_4,
-    output wire sloped_4,
-    output wire changing_4,
-    output wire steep_4,
-    output reg [5:0] first_phase_4,
-    output reg [4:0] second_phase_4,
-    output reg fast_4,
-    output reg slow_4,
-    output reg run_4,
-    output reg skip_4,
-    output reg backward_4,
-    output reg [3:0] weight_4
+    output reg [15:0] out_residual,
+    input wire tick,
+    input wire drop,
+    output wire by_distance,
+    output wire [BITS-4:0] error,
+    output wire [10:0] level,
+    output wire sloped,
+    output wire changing,
+    output wire steep,
+    output wire [5:0] first_phase,
+    output wire [4:0] second_phase,
+    output wire fast,
+    output wire slow,
+    output wire run,
+    output wire skip,
+    output wire backward,
+    output wire [3:0] weight,
+    output wire [OTHER_BITS-1:0] other
 );
 
   // One hexadecimal digit for each distance, from 15 or more down to 0. The filter takes two gaps
@@ -64,6 +75,7 @@ module sincos_update #(
   wire [3:0] row_2 = |distance_2[5:4] ? 4'd15 : distance_2[3:0];
   wire [BITS:0] ripple_3;
   wire [10:0] level_3;
+  wire sloped_4, changing_4, steep_4;
 
   // At a creep, noise steps to and fro. Were that distance, the level would follow the ripple.
   sincos_level_filter #(
@@ -91,9 +103,14 @@ module sincos_update #(
   reg [3:0] row_3_q;
   reg reversed_3_q, backward_3_q, spike_3_q;
   reg [BITS-1:0] residual_3_q;
-  reg [  BITS:0] error_4_q;
-
-  assign residual_3 = residual_3_q[BITS-1-:16];
+  reg [BITS:0] error_4_q;
+  wire [BITS-4:0] error_4;
+  reg [10:0] level_4;
+  reg [5:0] first_phase_4;
+  reg [4:0] second_phase_4;
+  reg [3:0] weight_4;
+  reg [OTHER_BITS-1:0] other_4;
+  reg valid_4, by_distance_4, fast_4, slow_4, run_4, skip_4, backward_4;
 
   wire [5:0] first_lead = {2'd0, FIRST_LEADS[{row_3_q, 2'd0}+:4]};
   wire [4:0] second_lead = {3'd0, SECOND_LEADS[{row_3_q, 2'd0}+:2]};
@@ -109,8 +126,13 @@ module sincos_update #(
         phase_3[4:0] + (!by_distance_3 ? 5'd0 : backward_3_q ? -second_lead : second_lead);
     {level_4, backward_4, weight_4} <= {level_3, backward_3_q, WEIGHTS[{row_3_q, 2'd0}+:4]};
     {fast_4, slow_4} <= {row_3_q >= FAST, row_3_q <= HANDOVER_LIMIT};
-    run_4 <= usable_3 && moved_3 && !reversed_3_q && row_3_q <= TABLE_LIMIT;
-    skip_4 <= usable_3 && !moved_3;
+    run_4 <= placed_3 && by_distance_3 && moved_3 && !reversed_3_q && row_3_q <= TABLE_LIMIT;
+    skip_4 <= placed_3 && by_distance_3 && !moved_3;
+    {valid_4, by_distance_4, other_4} <= {valid[3] && !rst, by_distance_3, other_3};
+
+    if (rst) out_residual <= 16'd0;
+    else if (valid[3])
+      out_residual <= level_free_3 ? deviation_3[BITS-1-:16] : residual_3_q[BITS-1-:16];
   end
 
   sincos_saturate #(
@@ -119,6 +141,25 @@ module sincos_update #(
   ) to_quarter (
       .in (error_4_q),
       .out(error_4)
+  );
+
+  sincos_sample_queue #(
+      .BITS (BITS + 32 + OTHER_BITS),
+      .DELAY(DELAY)
+  ) queue (
+      .clk(clk),
+      .rst(rst),
+      .flush(drop),
+      .write(valid_4),
+      .in({
+        {by_distance_4, error_4, level_4, sloped_4, changing_4, steep_4, first_phase_4},
+        {second_phase_4, fast_4, slow_4, run_4, skip_4, backward_4, weight_4, other_4}
+      }),
+      .tick(tick),
+      .out({
+        {by_distance, error, level, sloped, changing, steep, first_phase},
+        {second_phase, fast, slow, run, skip, backward, weight, other}
+      })
   );
 
 endmodule

@@ -8,6 +8,7 @@
 // revolution table  table_param 6; signed words, in 2^-16 line; twice that per doubling of LINES
 //                   above 1024
 // in_usable         the line table may learn from this sample; see sincos_line_learner
+// learning, settled  the line table's state, as a sample finds it with in_valid
 // in_other          travels with its sample
 // latency           8 clocks; the out_ signals hold between samples. A read takes 4 clocks.
 `timescale 1ns / 1ps
@@ -36,10 +37,9 @@ module sincos_linearize #(
     output reg  [ANGLE_BITS-1:0] out_angle,
     output reg  [COUNT_BITS-1:0] out_count,
     output reg  [          15:0] out_line,
-    output reg                   out_homed,
-    output reg                   out_learning,
-    output reg                   out_settled,
     output reg  [OTHER_BITS-1:0] out_other,
+    output wire                  learning,
+    output wire                  settled,
     input  wire                  table_valid,
     output wire                  table_ready,
     input  wire                  table_write,
@@ -69,7 +69,7 @@ module sincos_linearize #(
   wire [2*SUM_BITS-1:0] errors_5;
   wire [ANGLE_BITS+44:0] padded = {1'b0, in_line, in_angle, 28'd0};
 
-  wire valid_7, learning, settled, learned;
+  wire valid_7, learned;
   wire [5:0] learned_node;
   wire [16:0] learned_word;
   wire [ANGLE_BITS-1:0] angle_5;
@@ -196,7 +196,7 @@ module sincos_linearize #(
   wire homed_5;
   wire [COUNT_BITS-1:0] count_6;
   wire [15:0] line_6;
-  wire [OTHER_BITS+2:0] other_7;
+  wire [OTHER_BITS-1:0] other_7;
 
   sincos_delay #(
       .CLOCKS(7)
@@ -228,12 +228,12 @@ module sincos_linearize #(
   );
 
   sincos_delay #(
-      .BITS  (OTHER_BITS + 3),
+      .BITS  (OTHER_BITS),
       .CLOCKS(7)
   ) other_delay (
       .clk(clk),
       .rst(1'b0),
-      .in ({learning, settled, in_other, in_homed}),
+      .in (in_other),
       .out(other_7)
   );
 
@@ -261,10 +261,9 @@ module sincos_linearize #(
   always @(posedge clk) begin
     out_valid <= valid_7 && !rst;
     if (rst) begin
-      {out_angle, out_count, out_line, out_learning, out_settled, out_other, out_homed} <= 0;
+      {out_angle, out_count, out_line, out_other} <= 0;
     end else if (valid_7) begin
-      {out_angle, out_count, out_line} <= {angle_7_q, count_7_q, line_d[15:0]};
-      {out_learning, out_settled, out_other, out_homed} <= other_7;
+      {out_angle, out_count, out_line, out_other} <= {angle_7_q, count_7_q, line_d[15:0], other_7};
     end
   end
 

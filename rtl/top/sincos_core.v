@@ -1,18 +1,12 @@
 // The one pipeline: corrects a sin/cos encoder, and learns the correction from the radius.
 //
-//   in -> skew -> correct -> cordic -> harmonic -> count -> linearize -> out
-//             |      ^                    |
-//             |      |          monitors, supervisor
-//             |      |                    |
-//             |      +---- observer <-----+
-//             |      |         |
-//             +-> lookup <- learner                            (with TABLE)
+//   in -> input -> table -> correct -> angle -> count -> output -> out
+//                    ^                   |        |
+//                    +---- learner <-----+--> monitor
 //
 // position   out_count + out_angle / 2^ANGLE_BITS, in lines
 // est_, load_, cal_, out_harmonic_  signed Q5.19;  out_residual  Q2.14;  table words  Q2.15
-// latency    ANGLE_BITS + 14 clocks to out_valid and 1 to est_valid; TABLE adds 12 and SKEW 3;
-//            the angle tables add 8 to out_valid
-// It takes one sample per clock, with any gaps. docs/core.md has the ports.
+// It takes one sample per clock, with any gaps. docs/cores.md has the ports and the latency.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -22,7 +16,7 @@ module sincos_core #(
     parameter COUNT_BITS = 32,  // 18 to 48
     parameter LINES = 1,  // 1 to 65536
     parameter TABLE = 0,  // 1 builds the table over the revolution
-    parameter NODES = 0,  // even, at most LINES; 0 for one per line, up to 4096
+    parameter NODES = 0,  // even, at most LINES; 0 for the default
     parameter HARMONICS = 0,  // 1 builds the third-harmonic correction
     parameter SKEW = 0,  // 1 builds the skew correction
     parameter LINE_TABLE = 0,  // 1 builds the line table
@@ -52,7 +46,7 @@ module sincos_core #(
     output wire signed [23:0] out_harmonic_sin,
 
     // The parameters applied to each sample.
-    output reg est_valid,
+    output wire est_valid,
     output wire signed [23:0] est_offset_sin,
     output wire signed [23:0] est_offset_cos,
     output wire signed [23:0] est_gain_sin,
@@ -136,175 +130,160 @@ module sincos_core #(
     output wire [15:0] table_nodes  // of IHEC's table; constant
 );
 
-  generate
-    if (ADC_BITS < 10 || ADC_BITS > 18) begin : g_check_adc_bits
-      sincos_error_ADC_BITS_must_be_10_to_18 stop ();
-    end
-    if (COUNT_BITS < 18 || COUNT_BITS > 48) begin : g_check_count_bits
-      sincos_error_COUNT_BITS_must_be_18_to_48 stop ();
-    end
-    if (LINES < 1 || LINES > 65536) begin : g_check_lines
-      sincos_error_LINES_must_be_1_to_65536 stop ();
-    end
-    if (HARMONICS != 0 && HARMONICS != 1) begin : g_check_harmonics
-      sincos_error_HARMONICS_must_be_0_or_1 stop ();
-    end
-    if (SKEW != 0 && SKEW != 1) begin : g_check_skew
-      sincos_error_SKEW_must_be_0_or_1 stop ();
-    end
-    if (TABLE != 0 && TABLE != 1) begin : g_check_table
-      sincos_error_TABLE_must_be_0_or_1 stop ();
-    end
-    if (NODES < 0 || NODES % 2 != 0 || (NODES > LINES && NODES > 2)) begin : g_check_nodes
-      sincos_error_NODES_must_be_even_and_at_most_LINES stop ();
-    end
-    if (LINE_TABLE != 0 && LINE_TABLE != 1) begin : g_check_line_table
-      sincos_error_LINE_TABLE_must_be_0_or_1 stop ();
-    end
-    if (REVOLUTION_NODES != 0 && (REVOLUTION_NODES < 16 || REVOLUTION_NODES > 4096 ||
-        (REVOLUTION_NODES & (REVOLUTION_NODES - 1)) != 0)) begin : g_check_revolution_nodes
-      sincos_error_REVOLUTION_NODES_must_be_0_or_a_power_of_two_from_16_to_4096 stop ();
-    end
-  endgenerate
+  sincos_core_check #(
+      .ADC_BITS(ADC_BITS),
+      .COUNT_BITS(COUNT_BITS),
+      .LINES(LINES),
+      .TABLE(TABLE),
+      .NODES(NODES),
+      .HARMONICS(HARMONICS),
+      .SKEW(SKEW),
+      .LINE_TABLE(LINE_TABLE),
+      .REVOLUTION_NODES(REVOLUTION_NODES)
+  ) check ();
 
-  localparam HAS_TABLE = TABLE == 1;
   localparam BITS = ADC_BITS > 14 ? ADC_BITS + 2 : 16;  // of the corrected signals
-  localparam MOST_DEFAULT_NODES = 4096;
-  localparam DEFAULT_NODES =
-      LINES < 2 ? 2 : LINES > MOST_DEFAULT_NODES ? MOST_DEFAULT_NODES : LINES / 2 * 2;
-  localparam TABLE_NODES = NODES > 1 ? NODES : DEFAULT_NODES;
+  localparam DEFAULT_NODES = LINES < 2 ? 2 : LINES > 4096 ? 4096 : LINES / 2 * 2;
+  localparam TABLE_NODES = TABLE != 1 ? 0 : NODES > 1 ? NODES : DEFAULT_NODES;
   localparam NODE_BITS = TABLE_NODES > 2 ? $clog2(TABLE_NODES) : 2;
-  localparam AVERAGED_LINES = HAS_TABLE && LINES > 1 ? LINES : 0;  // one line needs no table
-
-  // A table leaves no block RAM to spare, and fits no iCE40 anyway.
-  localparam RAM_DELAYS = HAS_TABLE ? 0 : 1;
-
-  // The clocks that each stage takes.
-  localparam SKEW_CLOCKS = SKEW == 1 ? 3 : 0, LOOKUP_CLOCKS = HAS_TABLE ? 12 : 0;
-  localparam CORRECT_CLOCKS = 5, CORDIC_CLOCKS = ANGLE_BITS + 2, HARMONIC_CLOCKS = 3;
-  localparam SUPERVISE_CLOCKS = 3;
+  localparam RAM_DELAYS = TABLE == 1 ? 0 : 1;  // a table leaves no block RAM to spare
 
   // The clock in which a sample reaches each point, counted from code_valid. Signals named _n are
   // n clocks past COUNT_CLOCK.
-  localparam TICK_CLOCK = HAS_TABLE ? 10 : 0;  // it reads the global parameters
-  localparam EST_CLOCK = LOOKUP_CLOCKS + 1;
-  localparam POLAR_CLOCK = LOOKUP_CLOCKS + CORRECT_CLOCKS + CORDIC_CLOCKS;
-  localparam COUNT_CLOCK = POLAR_CLOCK + HARMONIC_CLOCKS;
-  localparam UPDATE_CLOCK = COUNT_CLOCK + SUPERVISE_CLOCKS;
+  localparam TICK_CLOCK = TABLE == 1 ? 10 : 0;  // it reads the global parameters
+  localparam SAMPLE_CLOCK = TABLE == 1 ? 12 : 0;
+  localparam EST_CLOCK = SAMPLE_CLOCK + 1;
+  localparam POLAR_CLOCK = SAMPLE_CLOCK + 5 + ANGLE_BITS + 2;
+  localparam COUNT_CLOCK = POLAR_CLOCK + 3;
+  localparam UPDATE_CLOCK = COUNT_CLOCK + 3;
   // Feedback counts samples: enough of them that an update is queued in time at one per clock.
   localparam UPDATE_DELAY = UPDATE_CLOCK + 2 - TICK_CLOCK;
 
   wire [19:0] rates = {rate_shear, rate_gain_cos, rate_gain_sin, rate_offset_cos, rate_offset_sin};
   wire [119:0] globals, parameters, estimates;  // as learned, with the table's part, as applied
 
-  assign {cal_shear, cal_gain_cos, cal_gain_sin, cal_offset_cos, cal_offset_sin} = globals;
-
-  // The learning side's view of a sample: see sincos_supervisor, sincos_sweep and sincos_update.
-  wire tick, settled_3, table_active_2, table_active_3, tracking_3, outlier_3, disturbed_3;
-  wire steady_3, moved_3, done_3;
-  wire [BITS-1:0] deviation_3;
-  wire [5:0] phase_3;
-  wire [95:0] reported;
-
-  // The outputs before the angle tables, and IHEC's share of the table port.
-  reg counted_valid;
-  wire counted_locked, counted_overdue;
-  reg [15:0] counted_residual;
-  wire [ANGLE_BITS-1:0] counted_angle;
+  // The forward path.
+  wire code_valid, lost, clipped, turned, repeated, dead, index, sample_valid, valid_0;
+  wire [ADC_BITS-1:0] code_sin, code_cos, sample_sin, sample_cos;
+  wire [ANGLE_BITS-1:0] angle_0, counted_angle;
+  wire [BITS-1:0] residual_0;
+  wire counted_valid, locked, homed, converged, line_learning, line_settled, lock_overdue;
   wire [COUNT_BITS-1:0] counted_count;
-  wire [15:0] counted_line;
-  wire [7:0] counted_fault;
-  wire [47:0] counted_harmonics;
-  wire counted_homed, counted_converged, ihec_valid, ihec_ready, ihec_rvalid;
+  wire [15:0] counted_line, residual;
+  wire [ 7:0] fault;
+  wire [47:0] harmonics;
+
+  // What the count, the monitors and the learner say of a sample.
+  wire lost_0, index_1, dead_2, overspeed_2, seen_2, moved_2, restart_2, rough_2, spike_2;
+  wire valid_3, marked_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
+  wire tracking_3, suspect_3, outlier_3, disturbed_3, interrupted_3, reacquire_3, to_nominal_3;
+  wire [5:0] phase_1, phase_3;
+  wire [8:0] speed_3;
+  wire [BITS-1:0] deviation_3;
+
+  // The way back, and the table.
+  wire tick, after_raw_fault, settled, table_active_3, unready_3, table_mismatch_3;
+  wire due_run, due_skip, due_backward, due_sloped, due_unsteady;
+  wire [3:0] due_weight, due_exponents;
+  wire [NODE_BITS+7:0] position_3, due_position;
+  wire [BITS:0] due_error;
+  wire [4*(BITS+7)-1:0] due_products;
+  wire ihec_valid, ihec_ready, ihec_rvalid;
   wire [16:0] ihec_rdata;
 
-  // ---- Input
+  // A new flag goes on top of these, and at the end of STATUS_FLAGS in the models.
+  wire [23:0] status = {18'd0, lock_overdue, line_settled, line_learning, converged, homed, locked};
 
-  wire code_valid;
-  wire [ADC_BITS-1:0] code_sin, code_cos;
-  // What the raw codes say, one clock after in_valid and after code_valid.
-  wire raw_lost, raw_clipped, raw_turned, raw_repeated, raw_dead;
-  wire lost, clipped, turned, repeated, dead, index_level;
-  wire index = index_level && !lost && !clipped;
-  reg  raw_index_q;
+  assign {out_lock_overdue, out_line_settled, out_line_learning} = out_status[5:3];
+  assign {out_converged, out_homed, out_locked} = out_status[2:0];
+  assign {cal_shear, cal_gain_cos, cal_gain_sin, cal_offset_cos, cal_offset_sin} = globals;
+  assign {est_shear, est_gain_cos, est_gain_sin, est_offset_cos, est_offset_sin} = estimates;
+  assign table_nodes = TABLE_NODES[15:0];
 
-  sincos_input_monitor #(
-      .ADC_BITS(ADC_BITS)
-  ) input_monitor (
+  sincos_input_stage #(
+      .ADC_BITS(ADC_BITS),
+      .SKEW(SKEW)
+  ) input_stage (
       .clk(clk),
       .rst(rst),
       .limit_signal(limit_signal),
       .limit_clip(limit_clip),
+      .skew(skew),
       .in_valid(in_valid),
       .in_sin(in_sin),
       .in_cos(in_cos),
-      .lost(raw_lost),
-      .clipped(raw_clipped),
-      .turned(raw_turned),
-      .repeated(raw_repeated),
-      .dead(raw_dead)
+      .in_index(in_index),
+      .code_valid(code_valid),
+      .code_sin(code_sin),
+      .code_cos(code_cos),
+      .lost(lost),
+      .clipped(clipped),
+      .turned(turned),
+      .repeated(repeated),
+      .dead(dead),
+      .index(index)
   );
 
-  always @(posedge clk) raw_index_q <= in_index;
-
-  sincos_delay #(
-      .BITS  (4),
-      .CLOCKS(SKEW_CLOCKS)
-  ) skew_delay (
-      .clk(clk),
-      .rst(1'b0),
-      .in ({raw_turned, raw_repeated, raw_dead, raw_index_q}),
-      .out({turned, repeated, dead, index_level})
-  );
-
-  generate
-    if (SKEW == 1) begin : g_skew
-      sincos_skew #(
-          .ADC_BITS(ADC_BITS)
-      ) align (
-          .clk(clk),
-          .rst(rst),
-          .skew(skew),
-          .in_valid(in_valid),
-          .in_sin(in_sin),
-          .in_cos(in_cos),
-          .in_flags({raw_lost, raw_clipped}),
-          .out_valid(code_valid),
-          .out_sin(code_sin),
-          .out_cos(code_cos),
-          .out_flags({lost, clipped})
-      );
-    end else begin : g_no_skew
-      wire unused = &skew;
-
-      assign {code_valid, code_sin, code_cos} = {in_valid, in_sin, in_cos};
-      assign {lost, clipped} = {raw_lost, raw_clipped};
-    end
-  endgenerate
-
-  // ---- Correct
-
-  wire sample_valid;
-  wire [ADC_BITS-1:0] sample_sin, sample_cos;
-
-  sincos_delay #(
-      .BITS  (1),
-      .CLOCKS(LOOKUP_CLOCKS)
-  ) lookup_valid_delay (
+  sincos_table_stage #(
+      .ADC_BITS(ADC_BITS),
+      .BITS(BITS),
+      .LINES(LINES),
+      .TABLE(TABLE),
+      .NODES(TABLE_NODES),
+      .NODE_BITS(NODE_BITS),
+      .TICK_CLOCK(TICK_CLOCK),
+      .SAMPLE_CLOCK(SAMPLE_CLOCK),
+      .UPDATE_CLOCK(UPDATE_CLOCK)
+  ) table_stage (
       .clk(clk),
       .rst(rst),
-      .in (code_valid),
-      .out(sample_valid)
-  );
-
-  sincos_delay #(
-      .BITS  (2 * ADC_BITS),
-      .CLOCKS(LOOKUP_CLOCKS)
-  ) lookup_delay (
-      .clk(clk),
-      .rst(1'b0),
-      .in ({code_sin, code_cos}),
-      .out({sample_sin, sample_cos})
+      .freeze(freeze),
+      .index_phase(index_phase),
+      .rates(rates),
+      .rate_table(rate_table),
+      .limit_converged(limit_converged),
+      .code_valid(code_valid),
+      .code_sin(code_sin),
+      .code_cos(code_cos),
+      .lost(lost),
+      .clipped(clipped),
+      .index(index),
+      .globals(globals),
+      .tick(tick),
+      .after_raw_fault(after_raw_fault),
+      .sample_valid(sample_valid),
+      .sample_sin(sample_sin),
+      .sample_cos(sample_cos),
+      .parameters(parameters),
+      .valid_3(valid_3),
+      .table_active_3(table_active_3),
+      .position_3(position_3),
+      .unready_3(unready_3),
+      .table_mismatch_3(table_mismatch_3),
+      .converged(converged),
+      .due_run(due_run),
+      .due_skip(due_skip),
+      .due_backward(due_backward),
+      .due_weight(due_weight),
+      .due_exponents(due_exponents),
+      .due_position(due_position),
+      .due_sloped(due_sloped),
+      .due_unsteady(due_unsteady),
+      .due_error(due_error),
+      .due_products(due_products),
+      .load_table(load_table),
+      .load_anchor(load_anchor),
+      .load_anchored(load_anchored),
+      .cal_anchor(cal_anchor),
+      .cal_anchored(cal_anchored),
+      .table_valid(ihec_valid),
+      .table_ready(ihec_ready),
+      .table_write(table_write),
+      .table_node(table_node),
+      .table_param(table_param),
+      .table_wdata(table_wdata),
+      .table_rvalid(ihec_rvalid),
+      .table_rdata(ihec_rdata)
   );
 
   sincos_correct #(
@@ -314,71 +293,24 @@ module sincos_core #(
   ) correct (
       .clk(clk),
       .rst(rst),
-      .coarse(freeze),
       .in_valid(sample_valid),
       .in_sin(sample_sin),
       .in_cos(sample_cos),
       .in_parameters(parameters),
+      .est_valid(est_valid),
       .estimates(estimates),
       .out_valid(corrected_valid),
       .out_sin(corrected_sin),
       .out_cos(corrected_cos)
   );
 
-  // While the table is active, the level shows in the estimates without being applied.
-  wire [95:0] reported_late;
-  reg  [95:0] reported_q;
-
-  sincos_delay #(
-      .BITS  (96),
-      .CLOCKS(LOOKUP_CLOCKS - TICK_CLOCK)
-  ) reported_delay (
-      .clk(clk),
-      .rst(1'b0),
-      .in (reported),
-      .out(reported_late)
-  );
-
-  always @(posedge clk) begin
-    est_valid <= sample_valid && !rst;
-    if (rst || (sample_valid && freeze)) reported_q <= 96'd0;
-    else if (sample_valid) reported_q <= reported_late;
-  end
-
-  assign est_offset_sin = estimates[23:0] + reported_q[23:0];
-  assign est_offset_cos = estimates[47:24] + reported_q[47:24];
-  assign est_gain_sin = estimates[71:48] + reported_q[71:48];
-  assign est_gain_cos = estimates[95:72] + reported_q[95:72];
-  assign est_shear = estimates[119:96];
-
-  // ---- Angle
-
-  wire [ANGLE_BITS-1:0] angle_0;
-  wire [BITS-1:0] residual_0;  // radius - 1, Q2.(BITS-2)
-  wire [3:0] valid;
-  reg [8:0] speed_3_q;
-
-  sincos_cordic #(
-      .IN_BITS(BITS),
-      .ANGLE_BITS(ANGLE_BITS)
-  ) cordic (
-      .clk(clk),
-      .rst(rst),
-      .in_valid(corrected_valid),
-      .in_x(corrected_cos),
-      .in_y(corrected_sin),
-      .out_valid(polar_valid),
-      .out_angle(polar_angle),
-      .out_magnitude(polar_radius)
-  );
-
-  sincos_harmonic_stage #(
+  sincos_angle_stage #(
       .HARMONICS(HARMONICS),
       .BITS(BITS),
       .ANGLE_BITS(ANGLE_BITS),
       .SHEAR_CLOCKS(POLAR_CLOCK - EST_CLOCK),
       .RAM_DELAYS(RAM_DELAYS)
-  ) harmonic (
+  ) angle_stage (
       .clk(clk),
       .rst(rst),
       .freeze(freeze),
@@ -387,47 +319,25 @@ module sincos_core #(
       .load(load),
       .load_harmonics({load_harmonic_sin, load_harmonic_cos}),
       .est_shear(est_shear[21:11]),
+      .corrected_valid(corrected_valid),
+      .corrected_sin(corrected_sin),
+      .corrected_cos(corrected_cos),
       .polar_valid(polar_valid),
       .polar_angle(polar_angle),
       .polar_radius(polar_radius),
-      .update_valid(valid[3]),
-      .update_inlier(steady_3 && tracking_3 && !outlier_3 && moved_3),
-      .update_disturbed(disturbed_3),
-      .update_done(done_3),
-      .update_speed(speed_3_q),
-      .update_deviation(deviation_3),
-      .update_phase(phase_3),
-      .out_angle(angle_0),
-      .out_residual(residual_0),
-      .out_harmonics(counted_harmonics),
+      .valid_0(valid_0),
+      .angle_0(angle_0),
+      .residual_0(residual_0),
+      .valid_3(valid_3),
+      .inlier_3(inlier_3),
+      .disturbed_3(disturbed_3),
+      .done_3(done_3),
+      .speed_3(speed_3),
+      .deviation_3(deviation_3),
+      .phase_3(phase_3),
+      .out_harmonics(harmonics),
       .harmonics({cal_harmonic_sin, cal_harmonic_cos})
   );
-
-  // ---- Count
-
-  wire valid_0, lost_0, off_range_1, dead_2;
-  reg index_1_q;
-  reg [3:1] valid_q;
-  wire [5:0] phase_1;
-  wire [8:0] speed_2;
-  wire overspeed_2, seen_2, marked_3, mismatch_3, homed_3;
-
-  assign valid = {valid_q, valid_0};
-
-  sincos_delay #(
-      .BITS  (1),
-      .CLOCKS(HARMONIC_CLOCKS)
-  ) valid_delay (
-      .clk(clk),
-      .rst(rst),
-      .in (polar_valid),
-      .out(valid_0)
-  );
-
-  always @(posedge clk) begin
-    {counted_valid, valid_q} <= rst ? 4'd0 : valid;
-    speed_3_q <= speed_2;
-  end
 
   sincos_count #(
       .ANGLE_BITS(ANGLE_BITS),
@@ -438,574 +348,187 @@ module sincos_core #(
       .rst(rst),
       .index_phase(index_phase),
       .limit_speed(limit_speed),
-      .valid(valid),
+      .valid_0(valid_0),
       .angle_0(angle_0),
       .lost_0(lost_0),
-      .index_1(index_1_q && !off_range_1),
+      .index_1(index_1),
       .dead_2(dead_2),
       .phase_1(phase_1),
-      .speed_2(speed_2),
       .overspeed_2(overspeed_2),
       .seen_2(seen_2),
+      .speed_3(speed_3),
       .marked_3(marked_3),
       .mismatch_3(mismatch_3),
       .homed_3(homed_3),
+      .out_valid(counted_valid),
       .out_angle(counted_angle),
       .out_count(counted_count),
       .out_line(counted_line),
-      .out_homed(counted_homed)
+      .out_homed(homed)
   );
 
-  // ---- Monitors
-
-  wire clipped_0, turned_0, repeated_0, dead_0, index_0;
-  wire lost_2, clipped_2, turned_2, repeated_2, limited, limited_2, settled_2;
-  wire [1:0] state;  // of the observer
-
-  sincos_delay #(
-      .BITS(6),
-      .CLOCKS(COUNT_CLOCK - 1),
-      .RAM(RAM_DELAYS)
-  ) flags_to_count (
+  sincos_monitor_stage #(
+      .FLAG_CLOCKS(COUNT_CLOCK - 1),
+      .ESTIMATE_CLOCKS(COUNT_CLOCK - EST_CLOCK),
+      .STATE_CLOCKS(EST_CLOCK - TICK_CLOCK),
+      .RAM_DELAYS(RAM_DELAYS)
+  ) monitor_stage (
       .clk(clk),
-      .rst(rst && RAM_DELAYS != 0),
-      .in ({lost, clipped, turned, repeated, dead, index}),
-      .out({lost_0, clipped_0, turned_0, repeated_0, dead_0, index_0})
-  );
-
-  sincos_delay #(
-      .BITS  (5),
-      .CLOCKS(2)
-  ) flags_to_supervisor (
-      .clk(clk),
-      .rst(1'b0),
-      .in ({lost_0, clipped_0, turned_0, repeated_0, dead_0}),
-      .out({lost_2, clipped_2, turned_2, repeated_2, dead_2})
-  );
-
-  always @(posedge clk) index_1_q <= index_0 && !dead_0;
-
-  sincos_limit_monitor limit_monitor (
-      .clk(clk),
-      .limit_offset(limit_offset),
-      .limit_gain(limit_gain),
-      .limit_shear(limit_shear),
-      .estimates(estimates),
-      .limited(limited)
-  );
-
-  sincos_delay #(
-      .BITS(3),
-      .CLOCKS(COUNT_CLOCK - EST_CLOCK),
-      .RAM(RAM_DELAYS)
-  ) state_to_supervisor (
-      .clk(clk),
-      .rst(rst && RAM_DELAYS != 0),
-      .in ({limited, state}),
-      .out({limited_2, settled_2, table_active_2})
-  );
-
-  wire low_2, high_2, excess_2, beyond_lock_2;
-  wire [7:0] deviation_2;
-
-  sincos_radius_monitor radius_monitor (
-      .clk(clk),
+      .rst(rst),
+      .freeze(freeze),
+      .load(load),
       .limit_radius_low(limit_radius_low),
       .limit_radius_high(limit_radius_high),
       .limit_residual(limit_residual),
       .limit_lock(limit_lock),
-      .in_residual(residual_0[BITS-1-:12]),
-      .off_range(off_range_1),
-      .deviation(deviation_2),
-      .low(low_2),
-      .high(high_2),
-      .excess(excess_2),
-      .beyond_lock(beyond_lock_2)
-  );
-
-  // ---- Supervisor
-
-  wire moved_2, reversed_2, backward_2, restart_2, rough_2, spike_2, rippling_3;
-  wire primed_3, take_3, line_3, clean_3, suspect_3, interrupted_3, reacquire_3, to_nominal_3;
-  wire doubt_3, doubtful_3, table_mismatch_3, unready_3;
-  wire [5:0] phase_2, distance_2, alarms_3;
-  reg turned_3_q;
-
-  sincos_stride stride (
-      .clk(clk),
-      .rst(rst),
-      .valid(valid[1]),
-      .in_phase(phase_1),
-      .moved(moved_2),
-      .reversed(reversed_2),
-      .phase(phase_2),
-      .backward(backward_2),
-      .distance(distance_2)
-  );
-
-  sincos_supervisor supervisor (
-      .clk(clk),
-      .rst(rst),
-      .freeze(freeze),
-      .load(load),
-      .valid(valid[2]),
-      .no_signal(lost_2 || dead_2),
-      .lost(lost_2),
-      .clipped(clipped_2),
-      .turned(turned_2),
-      .repeated(repeated_2),
-      .limited(limited_2),
-      .deviation(deviation_2),
-      .low(low_2),
-      .high(high_2),
-      .excess(excess_2),
-      .beyond_lock(beyond_lock_2),
-      .overspeed(overspeed_2),
-      .seen(seen_2),
-      .moved(moved_2),
-      .line(line_3),
-      .done(done_3),
-      .rippling(rippling_3),
-      .table_active(table_active_2),
-      .restart(restart_2),
-      .rough(rough_2),
-      .spike(spike_2),
-      .out_alarms(alarms_3),
-      .out_doubt(doubt_3),
-      .out_clean(clean_3),
-      .out_tracking(tracking_3),
-      .out_suspect(suspect_3),
-      .out_outlier(outlier_3),
-      .out_disturbed(disturbed_3),
-      .out_interrupted(interrupted_3),
-      .out_reacquire(reacquire_3),
-      .out_to_nominal(to_nominal_3)
-  );
-
-  sincos_sweep sweep (
-      .clk(clk),
-      .rst(rst),
-      .valid(valid[2]),
-      .restart(restart_2),
-      .rough(rough_2),
-      .moved(moved_2),
-      .reversed(reversed_2),
-      .distance(distance_2),
-      .sector(phase_2[5:2]),
-      .primed(primed_3),
-      .take(take_3),
-      .line(line_3),
-      .done(done_3)
-  );
-
-  sincos_fault_flags fault_flags (
-      .clk(clk),
-      .rst(rst),
+      .limit_offset(limit_offset),
+      .limit_gain(limit_gain),
+      .limit_shear(limit_shear),
+      .limit_travel(limit_travel),
       .clear_faults(clear_faults),
-      .valid(valid[3]),
-      .alarms(alarms_3),
-      .doubt(doubt_3),
-      .marked(marked_3),
-      .mismatch(mismatch_3 || table_mismatch_3),
-      .doubtful(doubtful_3),
-      .out_fault(counted_fault),
+      .lost(lost),
+      .clipped(clipped),
+      .turned(turned),
+      .repeated(repeated),
+      .dead(dead),
+      .index(index),
+      .estimates(estimates),
+      .valid_0(valid_0),
+      .residual_0(residual_0[BITS-1-:12]),
+      .lost_0(lost_0),
+      .index_1(index_1),
+      .dead_2(dead_2),
+      .overspeed_2(overspeed_2),
+      .seen_2(seen_2),
+      .marked_3(marked_3),
+      .mismatch_3(mismatch_3),
+      .table_mismatch_3(table_mismatch_3),
+      .settled(settled),
+      .table_active(cal_table_active),
+      .valid_3(valid_3),
+      .moved_2(moved_2),
+      .line_3(line_3),
+      .done_3(done_3),
+      .rippling_3(rippling_3),
+      .restart_2(restart_2),
+      .rough_2(rough_2),
+      .spike_2(spike_2),
+      .table_active_3(table_active_3),
+      .tracking_3(tracking_3),
+      .suspect_3(suspect_3),
+      .outlier_3(outlier_3),
+      .disturbed_3(disturbed_3),
+      .interrupted_3(interrupted_3),
+      .reacquire_3(reacquire_3),
+      .to_nominal_3(to_nominal_3),
+      .doubtful_3(doubtful_3),
+      .out_fault(fault),
+      .out_locked(locked),
+      .out_lock_overdue(lock_overdue),
       .fault_sticky(fault_sticky)
   );
 
-  always @(posedge clk) turned_3_q <= turned_2;
-
-  sincos_lock_watch lock_watch (
-      .clk(clk),
-      .rst(rst),
-      .limit_travel(limit_travel),
-      .valid(valid[3]),
-      .locked(clean_3 && settled_3),
-      .turned(turned_3_q),
-      .out_locked(counted_locked),
-      .out_overdue(counted_overdue)
-  );
-
-  // ---- Observer
-
-  wire [BITS-1:0] residual_2;
-  wire [15:0] residual_3;
-  wire [BITS-4:0] error_4;
-  wire [10:0] level_4;
-  wire [5:0] first_phase_4;
-  wire [4:0] second_phase_4;
-  wire [3:0] weight_4;
-  wire sloped_4, changing_4, steep_4, fast_4, slow_4, run_4, skip_4, backward_4;
-  wire by_distance_3 = table_active_3 || !per_sample;
-  // A table that is tied to the shaft must not learn at a place that may be wrong.
-  wire placed_3 = HAS_TABLE && !unready_3 && !(doubtful_3 && homed_3);
-  reg take_4_q, line_4_q, done_4_q, by_distance_4_q, sample_4_q;
-  reg [3:0] verdict_4_q;
-
-  assign steady_3 = primed_3 && !interrupted_3;
-
-  sincos_delay #(
-      .BITS  (BITS),
-      .CLOCKS(2)
-  ) residual_delay (
-      .clk(clk),
-      .rst(1'b0),
-      .in (residual_0),
-      .out(residual_2)
-  );
-
-  sincos_update #(
-      .BITS(BITS)
-  ) update (
-      .clk(clk),
-      .rst(rst),
-      .limit_residual(limit_residual),
-      .valid(valid[3:2]),
-      .residual_2(residual_2),
-      .phase_2(phase_2),
-      .distance_2(distance_2),
-      .moved_2(moved_2),
-      .reversed_2(reversed_2),
-      .backward_2(backward_2),
-      .spike_2(spike_2),
-      .restart_2(restart_2),
-      .primed_2(primed_3),
-      .by_distance_3(by_distance_3),
-      .usable_3(placed_3 && by_distance_3 && steady_3),
-      .residual_3(residual_3),
-      .deviation_3(deviation_3),
-      .rippling_3(rippling_3),
-      .phase_3(phase_3),
-      .moved_3(moved_3),
-      .error_4(error_4),
-      .level_4(level_4),
-      .sloped_4(sloped_4),
-      .changing_4(changing_4),
-      .steep_4(steep_4),
-      .first_phase_4(first_phase_4),
-      .second_phase_4(second_phase_4),
-      .fast_4(fast_4),
-      .slow_4(slow_4),
-      .run_4(run_4),
-      .skip_4(skip_4),
-      .backward_4(backward_4),
-      .weight_4(weight_4)
-  );
-
-  always @(posedge clk) begin
-    {take_4_q, line_4_q, done_4_q} <= {take_3 && !interrupted_3, line_3, done_3};
-    {by_distance_4_q, sample_4_q} <= {by_distance_3, !by_distance_3 && !suspect_3};
-    verdict_4_q <= {disturbed_3, reacquire_3, to_nominal_3, tracking_3};
-
-    // Where the estimates report the level, the residual leaves it out.
-    if (rst) counted_residual <= 16'd0;
-    else if (valid[3] && steady_3 && table_active_3 && !freeze)
-      counted_residual <= deviation_3[BITS-1-:16];
-    else if (valid[3]) counted_residual <= residual_3;
-  end
-
-  // The table's updates pass through the observer too, for its multipliers, with a tag.
-  localparam WEIGHT_BITS = HAS_TABLE ? 4 : 1, TAG_BITS = HAS_TABLE ? NODE_BITS + 9 : 1;
-
-  wire after_raw_fault, settled, due_run, due_skip;
-  wire [TAG_BITS-1:0] tag_4;
-  wire [WEIGHT_BITS+TAG_BITS+5:0] due_tag;
-  wire [BITS+WEIGHT_BITS-4:0] due_error;
-  wire [4*(BITS+WEIGHT_BITS+3)-1:0] due_products;
-
-  sincos_delay #(
-      .BITS  (1),
-      .CLOCKS(TICK_CLOCK)
-  ) tick_delay (
-      .clk(clk),
-      .rst(rst),
-      .in (code_valid),
-      .out(tick)
-  );
-
-  // At a tick the raw flags are still those of the sample before.
-  sincos_delay #(
-      .BITS  (1),
-      .CLOCKS(TICK_CLOCK)
-  ) flags_to_observer (
-      .clk(clk),
-      .rst(1'b0),
-      .in (lost || clipped),
-      .out(after_raw_fault)
-  );
-
-  sincos_observer #(
+  sincos_learner_stage #(
       .BITS(BITS),
-      .DELAY(UPDATE_DELAY),
-      .AVERAGED_LINES(AVERAGED_LINES),
-      .WEIGHT_BITS(WEIGHT_BITS),
-      .TAG_BITS(TAG_BITS)
-  ) observer (
+      .LINES(LINES),
+      .TABLE(TABLE),
+      .NODE_BITS(NODE_BITS),
+      .DELAY(UPDATE_DELAY)
+  ) learner_stage (
       .clk(clk),
       .rst(rst),
       .freeze(freeze),
+      .per_sample(per_sample),
       .rates(rates),
+      .limit_residual(limit_residual),
       .limit_lock(limit_lock),
       .load(load),
       .load_values({load_shear, load_gain_cos, load_gain_sin, load_offset_cos, load_offset_sin}),
-      .load_table(HAS_TABLE && load_table),
-      .update_valid(counted_valid),
-      .update_flags({
-        {take_4_q, line_4_q, done_4_q, steep_4, by_distance_4_q, sample_4_q},
-        {verdict_4_q, fast_4, slow_4, run_4, skip_4, sloped_4, changing_4, backward_4}
-      }),
-      .update_error(error_4),
-      .update_level(level_4),
-      .update_first_phase(first_phase_4),
-      .update_second_phase(second_phase_4),
-      .update_weight(weight_4[WEIGHT_BITS-1:0]),
-      .update_tag(tag_4),
+      .load_table(load_table),
+      .valid_0(valid_0),
+      .residual_0(residual_0),
+      .phase_1(phase_1),
+      .homed_3(homed_3),
+      .position_3(position_3),
+      .unready_3(unready_3),
+      .moved_2(moved_2),
+      .line_3(line_3),
+      .done_3(done_3),
+      .rippling_3(rippling_3),
+      .restart_2(restart_2),
+      .rough_2(rough_2),
+      .spike_2(spike_2),
+      .table_active_3(table_active_3),
+      .tracking_3(tracking_3),
+      .suspect_3(suspect_3),
+      .outlier_3(outlier_3),
+      .disturbed_3(disturbed_3),
+      .interrupted_3(interrupted_3),
+      .reacquire_3(reacquire_3),
+      .to_nominal_3(to_nominal_3),
+      .doubtful_3(doubtful_3),
+      .inlier_3(inlier_3),
+      .deviation_3(deviation_3),
+      .phase_3(phase_3),
+      .out_residual(residual),
       .tick(tick),
-      .cancel(after_raw_fault),
-      .values(globals),
-      .reported(reported),
+      .after_raw_fault(after_raw_fault),
+      .globals(globals),
       .settled(settled),
       .table_active(cal_table_active),
       .due_run(due_run),
       .due_skip(due_skip),
+      .due_backward(due_backward),
+      .due_weight(due_weight),
+      .due_exponents(due_exponents),
+      .due_position(due_position),
+      .due_sloped(due_sloped),
+      .due_unsteady(due_unsteady),
       .due_error(due_error),
-      .due_products(due_products),
-      .due_tag(due_tag)
+      .due_products(due_products)
   );
 
-  // Each sample takes along the state that its tick found.
-  sincos_delay #(
-      .BITS  (2),
-      .CLOCKS(EST_CLOCK + 2 - TICK_CLOCK)
-  ) state_to_limits (
+  sincos_output_stage #(
+      .ANGLE_BITS(ANGLE_BITS),
+      .COUNT_BITS(COUNT_BITS),
+      .LINES(LINES),
+      .TABLE(TABLE),
+      .LINE_TABLE(LINE_TABLE),
+      .REVOLUTION_NODES(REVOLUTION_NODES),
+      .OTHER_BITS(96)
+  ) output_stage (
       .clk(clk),
-      .rst(1'b0),
-      .in ({settled, cal_table_active}),
-      .out(state)
+      .rst(rst),
+      .freeze(freeze),
+      .line_learn(line_learn),
+      .line_min_speed(line_min_speed),
+      .in_valid(counted_valid),
+      .in_locked(locked),
+      .in_homed(homed),
+      .in_angle(counted_angle),
+      .in_count(counted_count),
+      .in_line(counted_line),
+      .in_other({harmonics, residual, fault, status}),
+      .line_learning(line_learning),
+      .line_settled(line_settled),
+      .out_valid(out_valid),
+      .out_angle(out_angle),
+      .out_count(out_count),
+      .out_line(out_line),
+      .out_other({out_harmonic_sin, out_harmonic_cos, out_residual, out_fault, out_status}),
+      .table_valid(table_valid),
+      .table_ready(table_ready),
+      .table_write(table_write),
+      .table_node(table_node),
+      .table_param(table_param),
+      .table_wdata(table_wdata),
+      .table_rvalid(table_rvalid),
+      .table_rdata(table_rdata),
+      .ihec_valid(ihec_valid),
+      .ihec_ready(ihec_ready),
+      .ihec_rvalid(ihec_rvalid),
+      .ihec_rdata(ihec_rdata)
   );
-
-  sincos_delay #(
-      .BITS  (2),
-      .CLOCKS(1)
-  ) state_to_update (
-      .clk(clk),
-      .rst(1'b0),
-      .in ({settled_2, table_active_2}),
-      .out({settled_3, table_active_3})
-  );
-
-  // ---- Table
-
-  generate
-    if (HAS_TABLE) begin : g_table
-      localparam CONVERGED_CLOCK = 7, POSITION_CLOCK = 8;
-
-      wire [NODE_BITS+7:0] position, position_3, due_position;
-      wire unready, mismatch, converged, converged_3;
-      wire commit, due_backward, due_sloped, due_unsteady;
-      wire [NODE_BITS-1:0] commit_node;
-      wire [2:0] commit_param;
-      wire [16:0] commit_change;
-      wire [3:0] due_distance, due_exponents;
-      reg [NODE_BITS+7:0] position_4_q;
-      reg converged_q;
-
-      sincos_table_lookup #(
-          .ADC_BITS(ADC_BITS),
-          .LINES(LINES),
-          .NODES(TABLE_NODES),
-          .NODE_BITS(NODE_BITS)
-      ) lookup (
-          .clk(clk),
-          .rst(rst),
-          .index_phase(index_phase),
-          .load_table(load_table),
-          .load_anchor(load_anchor),
-          .load_anchored(load_anchored),
-          .cal_anchor(cal_anchor),
-          .cal_anchored(cal_anchored),
-          .valid_0(code_valid),
-          .sin_0(code_sin),
-          .cos_0(code_cos),
-          .lost_1(lost),
-          .index_1(index),
-          .globals_10(globals),
-          .position_8(position),
-          .unready_8(unready),
-          .mismatch_8(mismatch),
-          .parameters_12(parameters),
-          .commit(commit),
-          .commit_node(commit_node),
-          .commit_param(commit_param),
-          .commit_change(commit_change),
-          .table_valid(ihec_valid),
-          .table_ready(ihec_ready),
-          .table_write(table_write),
-          .table_node(table_node),
-          .table_param(table_param),
-          .table_wdata(table_wdata),
-          .table_rvalid(ihec_rvalid),
-          .table_rdata(ihec_rdata)
-      );
-
-      sincos_delay #(
-          .BITS  (NODE_BITS + 10),
-          .CLOCKS(UPDATE_CLOCK - POSITION_CLOCK)
-      ) position_delay (
-          .clk(clk),
-          .rst(1'b0),
-          .in ({position, unready, mismatch}),
-          .out({position_3, unready_3, table_mismatch_3})
-      );
-
-      assign tag_4 = {backward_4, position_4_q};
-      assign {due_unsteady, due_sloped, due_exponents, due_distance, due_backward, due_position} =
-          due_tag;
-
-      sincos_table_learner #(
-          .BITS(BITS),
-          .LINES(LINES),
-          .NODES(TABLE_NODES),
-          .NODE_BITS(NODE_BITS),
-          .TICK_CLOCK(TICK_CLOCK)
-      ) learner (
-          .clk(clk),
-          .rst(rst),
-          .freeze(freeze),
-          .rate_table(rate_table),
-          .rates(rates),
-          .limit_converged(limit_converged),
-          .load_table(load_table),
-          .valid_0(code_valid),
-          .tick(tick),
-          .due_run(due_run),
-          .due_skip(due_skip),
-          .due_backward(due_backward),
-          .due_distance(due_distance),
-          .due_exponents(due_exponents),
-          .due_position(due_position),
-          .due_sloped(due_sloped),
-          .due_unsteady(due_unsteady),
-          .due_error(due_error),
-          .due_products(due_products),
-          .commit(commit),
-          .commit_node(commit_node),
-          .commit_param(commit_param),
-          .commit_change(commit_change),
-          .converged_7(converged)
-      );
-
-      sincos_delay #(
-          .BITS  (1),
-          .CLOCKS(UPDATE_CLOCK - CONVERGED_CLOCK)
-      ) converged_delay (
-          .clk(clk),
-          .rst(1'b0),
-          .in (converged),
-          .out(converged_3)
-      );
-
-      always @(posedge clk) begin
-        position_4_q <= position_3;
-        if (rst) converged_q <= 1'b0;
-        else if (valid[3]) converged_q <= converged_3 && table_active_3;
-      end
-
-      assign counted_converged = converged_q;
-    end else begin : g_no_table
-      wire unused_port = &{ihec_valid, table_write, table_node, table_param, table_wdata};
-      wire unused_controls = &{rate_table, limit_converged, load_anchor, load_anchored};
-      wire unused_updates = &weight_4;
-      wire unused_dues = &{due_run, due_skip, due_error, due_products, due_tag};
-
-      assign parameters = globals;
-      assign {tag_4, unready_3, table_mismatch_3, counted_converged} = 0;
-      assign {ihec_ready, ihec_rvalid, ihec_rdata, cal_anchor, cal_anchored} = 0;
-    end
-  endgenerate
-
-  // ---- Angle tables
-
-  localparam OTHER_BITS = 75;
-
-  wire [OTHER_BITS-1:0] other, counted_other;
-
-  assign counted_other = {
-    counted_harmonics,
-    counted_residual,
-    counted_fault,
-    counted_locked,
-    counted_overdue,
-    counted_converged
-  };
-  assign {out_harmonic_sin, out_harmonic_cos, out_residual, out_fault} = other[OTHER_BITS-1:3];
-  assign {out_locked, out_lock_overdue, out_converged} = other[2:0];
-  assign out_status = {
-    18'd0,
-    out_lock_overdue,
-    out_line_settled,
-    out_line_learning,
-    out_converged,
-    out_homed,
-    out_locked
-  };
-  assign table_nodes = HAS_TABLE ? TABLE_NODES[15:0] : 16'd0;
-
-  generate
-    if (LINE_TABLE != 0 || REVOLUTION_NODES != 0) begin : g_linearize
-      // A request goes to all tables at once. Those that do not hold the word answer with 0.
-      wire ihec_willing = ihec_ready || !HAS_TABLE;
-      wire ready, rvalid;
-      wire [16:0] rdata;
-
-      sincos_linearize #(
-          .ANGLE_BITS(ANGLE_BITS),
-          .COUNT_BITS(COUNT_BITS),
-          .LINES(LINES),
-          .LINE_TABLE(LINE_TABLE),
-          .REVOLUTION_NODES(REVOLUTION_NODES),
-          .OTHER_BITS(OTHER_BITS)
-      ) linearize (
-          .clk(clk),
-          .rst(rst),
-          .learn(line_learn && !freeze),
-          .min_speed(line_min_speed),
-          .in_valid(counted_valid),
-          .in_usable(counted_locked),
-          .in_angle(counted_angle),
-          .in_count(counted_count),
-          .in_line(counted_line),
-          .in_homed(counted_homed),
-          .in_other(counted_other),
-          .out_valid(out_valid),
-          .out_angle(out_angle),
-          .out_count(out_count),
-          .out_line(out_line),
-          .out_homed(out_homed),
-          .out_learning(out_line_learning),
-          .out_settled(out_line_settled),
-          .out_other(other),
-          .table_valid(table_valid && ihec_willing),
-          .table_ready(ready),
-          .table_write(table_write),
-          .table_node(table_node),
-          .table_param(table_param),
-          .table_wdata(table_wdata),
-          .table_rvalid(rvalid),
-          .table_rdata(rdata)
-      );
-
-      assign {ihec_valid, table_ready}   = {table_valid && ready, ihec_willing && ready};
-      assign {table_rvalid, table_rdata} = {ihec_rvalid, ihec_rdata} | {rvalid, rdata};
-    end else begin : g_no_linearize
-      wire unused = &{line_learn, line_min_speed};
-
-      assign {out_line_learning, out_line_settled} = 2'b00;
-      assign {out_valid, out_angle, out_count} = {counted_valid, counted_angle, counted_count};
-      assign {out_line, out_homed, other} = {counted_line, counted_homed, counted_other};
-      assign {ihec_valid, table_ready} = {table_valid, ihec_ready};
-      assign {table_rvalid, table_rdata} = {ihec_rvalid, ihec_rdata};
-    end
-  endgenerate
 
 endmodule
 

@@ -32,11 +32,11 @@ module formal_count_build #(
       .COUNT_BITS(COUNT_BITS),
       .LINES     (LINES)
   ) dut (
-      .valid({valid_q, valid_0}),
-      .dead_2(1'b0), .phase_1(), .speed_2(), .overspeed_2(), .seen_2(), .marked_3(),
+      .dead_2(1'b0), .phase_1(), .speed_3(), .overspeed_2(), .seen_2(), .marked_3(), .out_valid(),
       .*
   );
 
+  (* hierconn *) wire [3:1] \dut.valid_q ;
   (* hierconn *) wire \dut.seen_1_q ;
   (* hierconn *) wire [ANGLE_BITS-1:0] \dut.angle_1_q ;
   (* hierconn *) wire [LINE_BITS-1:0] \dut.line_2 ;
@@ -89,6 +89,7 @@ module formal_count_build #(
       if (honest && valid_q[3]) no_false_mismatch : assert (!mismatch_3);
 
       // For induction.
+      assert (\dut.valid_q == valid_q);
       assert (\dut.seen_1_q == seen_1 && \dut.angle_1_q == angle_1);
       assert (line_1 < LINES && \dut.line_2 < LINES);
       assert (homed_3 || !out_homed);

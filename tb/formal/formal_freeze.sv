@@ -73,18 +73,18 @@ module formal_freeze (
       clk, rst, freeze, load, ihec[0], ihec[1], ihec[2], ihec[3], ihec[4], ihec[5], ihec[6]
   );
 
-  (* hierconn *) wire [9:0] \dut.core.g_table.lookup.write_enables ;
-  (* hierconn *) wire \dut.core.g_table.lookup.clearing ;
+  (* hierconn *) wire [9:0] \dut.core.table_stage.g_table.lookup.write_enables ;
+  (* hierconn *) wire \dut.core.table_stage.g_table.lookup.clearing ;
 
   reg started = 0;
   reg [6:0] frozen = 0;  // a 1 for each of the last clocks with `freeze`
   reg asked;  // the table is being cleared, or written through its port
-  wire learns = |\dut.core.g_table.lookup.write_enables && !asked;
+  wire learns = |\dut.core.table_stage.g_table.lookup.write_enables && !asked;
 
   always @(posedge clk) begin
     started <= 1;
     frozen  <= {frozen, freeze};
-    asked   <= \dut.core.g_table.lookup.clearing || (table_valid && table_write);
+    asked   <= \dut.core.table_stage.g_table.lookup.clearing || (table_valid && table_write);
 
     if (started) begin
       if (&frozen) freeze_holds_the_table : assert (!learns);

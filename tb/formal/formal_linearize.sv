@@ -25,8 +25,8 @@ module formal_linearize_build #(
       .LINES           (LINES),
       .REVOLUTION_NODES(16)
   ) dut (
-      .learn(1'b0), .min_speed(16'd0), .in_usable(1'b0), .out_learning(), .out_settled(),
-      .in_other(1'b0), .out_other(), .out_homed(),
+      .learn(1'b0), .min_speed(16'd0), .in_usable(1'b0), .learning(), .settled(),
+      .in_other(1'b0), .out_other(),
       .table_valid(1'b0), .table_write(1'b0), .table_node(16'd0), .table_param(3'd0),
       .table_wdata(17'd0), .table_ready(), .table_rvalid(), .table_rdata(),
       .*

@@ -98,15 +98,12 @@ def _compile() -> Callable[..., None]:
                 update.position = table_position(address, build, settings, raw, sin, cos, index)
                 if not address.waiting:
                     table.add_deviations(build, nodes, update.position, estimates)
-            correct.keep_used_bits(build, settings, estimates)
+            correct.keep_used_bits(build, estimates)
             table_active = schedule.table_active != 0
             for param in range(5):
                 signals[param, sample] = estimates[param]
-            if not settings.freeze:
-                for param in range(4):
-                    signals[param, sample] += state.observer.level.reported[param]
 
-            y, x = correct.correct(build, settings, estimates, sin, cos)
+            y, x = correct.correct(build, estimates, sin, cos)
             polar_angle, polar_radius = vector(x, y, cordic)
             ripple_cos = harmonic.applied(state.harmonic, build, settings, 0)
             ripple_sin = harmonic.applied(state.harmonic, build, settings, 1)
@@ -159,7 +156,9 @@ def _compile() -> Callable[..., None]:
                 )
                 harmonic.observe_harmonic(state.harmonic, build, settings, harmonic_updates, now)
             if steady and table_active and not settings.freeze:
-                residual = state.level.deviation  # the level is reported in the gains instead
+                residual = (
+                    state.level.deviation
+                )  # the level is no longer followed, and does no harm
             state.now += 1
 
             linearized = linearize(build, line_words, revolution_words, count)

@@ -7,7 +7,13 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from sincos_models.cores.core import Core, position
-from sincos_models.cores.formats import NOMINAL_AMPLITUDE, TABLE_PARAMETERS, Ellipse, to_ellipse
+from sincos_models.cores.formats import (
+    NOMINAL_AMPLITUDE,
+    RESIDUAL_FRACTION,
+    TABLE_PARAMETERS,
+    Ellipse,
+    to_ellipse,
+)
 from sincos_models.judging import baselines, metrics
 from sincos_models.judging.paper import NOMINAL, PaperHec, PaperIhec
 from sincos_models.signal.encoder import Samples
@@ -53,7 +59,14 @@ class Track:
     def of_core(cls, core: Core, samples: Samples) -> Self:
         outputs = core.run(samples.sin, samples.cos, samples.index)
         ellipse = to_ellipse(*(outputs[f"est_{name}"] for name in TABLE_PARAMETERS))
-        return cls._of(samples, position(outputs, core.config), _paper_parameters(ellipse))
+        estimated = _paper_parameters(ellipse)
+        # IHEC leaves a common level uncorrected, and out of its residual. It is part of both
+        # amplitudes all the same.
+        if core.config.has_table:
+            sin, cos = samples.sin / samples.full_scale, samples.cos / samples.full_scale
+            radius = np.hypot(*baselines.correct(sin, cos, ellipse))
+            estimated[[1, 3]] *= radius - outputs["out_residual"] / (1 << RESIDUAL_FRACTION)
+        return cls._of(samples, position(outputs, core.config), estimated)
 
     def __getitem__(self, part: slice) -> Self:
         return type(self)(

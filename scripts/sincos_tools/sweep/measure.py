@@ -13,7 +13,7 @@ from sincos_models.catalogue.variant import GOOD_PEAK, unclipped
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.core_model import CoreModel
-from sincos_models.cores.rates import with_rates
+from sincos_models.cores.rates import FASTEST_PER_SAMPLE, with_rates
 from sincos_models.cores.settings import Settings
 from sincos_models.judging import metrics
 from sincos_models.signal.encoder import Course, Encoder
@@ -34,9 +34,9 @@ class Law:
     per_sample: bool = False
 
     @property
-    def default_rate(self) -> int | None:
+    def default_rate(self) -> int:
         if self.per_sample:
-            return None
+            return FASTEST_PER_SAMPLE  # the default code is higher, and acts as this one
         return Settings().rate_table if self.config.has_table else Settings().rate_offset_sin
 
     def settings(self, rate: int) -> Settings:
@@ -61,7 +61,7 @@ LAWS = {
         CoreConfig("hec"),
         replace(CONSTANT, phase=0),  # it cannot correct one
         400,
-        range(2, 12),
+        range(2, FASTEST_PER_SAMPLE + 1),
         _PACES,
         per_sample=True,
     ),

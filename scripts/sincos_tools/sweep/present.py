@@ -35,8 +35,7 @@ def _margin(name: str, points: Sequence[Point]) -> str:
     text = "No one rate is stable throughout."
     if safe:
         text = f"The highest rate that is stable throughout is {max(safe)}"
-        default = LAWS[name].default_rate
-        text += f"; the default is {default}." if default else "."
+        text += f"; the default is {LAWS[name].default_rate}."
     if hopeless := sorted(signals - learned):
         listed = ", ".join(f"size {size:g} at {pace:g} samples per line" for pace, size in hopeless)
         text += f" That leaves out what no swept rate learns: {listed}."
@@ -130,8 +129,7 @@ def picture(points: Sequence[Point]) -> Figure:
         row[0].set_title(LAWS[name].title, loc="left", fontweight="bold", fontsize=11)
         rates = sorted({point.rate for point in own})
         for panel in row:
-            if LAWS[name].default_rate is not None:
-                panel.axvline(LAWS[name].default_rate, color="k", linestyle=":", linewidth=1)
+            panel.axvline(LAWS[name].default_rate, color="k", linestyle=":", linewidth=1)
             panel.set(xlabel="rate code", xticks=rates, xlim=(rates[0] - 0.5, rates[-1] + 0.5))
     figure.legend(*axes[0, 2].get_legend_handles_labels(), loc="outside upper right", ncols=3)
     return figure

@@ -84,9 +84,9 @@ def test_the_position_is_the_models_and_the_nearest_to_the_exact_one(play, rng, 
     script.idle(2 * LATENCY)
     out = play("sincos_linearize", parameters(config), script)
     assert_array_equal(np.flatnonzero(out["out_valid"]), clocks + LATENCY)
-    got = {name[3:]: out[f"out_{name[3:]}"][clocks + LATENCY] for name in rows}
+    got = {n: out[f"out_{n}"][clocks + LATENCY] for n in ("angle", "count", "line", "other")}
     assert all(out[f"out_{name}"][-1] == row[-1] for name, row in got.items())
-    assert_array_equal([got["homed"], got["other"]], [rows["in_homed"], rows["in_other"]])
+    assert_array_equal(got["other"], rows["in_other"])
 
     counted, constants = zeros(COUNT, SAMPLES), build_constants(config)
     for name in ("angle", "count", "line", "homed"):
@@ -132,9 +132,9 @@ def test_words_read_back_and_a_reset_clears_them_at_once(play, rng, build):
     assert_array_equal(out["table_rdata"][answers], np.mod(words + [0] * len(again), 2 * LIMIT))
     assert np.argmax(out["table_ready"][restart:]) == LINE_NODES // 2
     assert_array_equal(np.flatnonzero(out["out_valid"]), clocks + LATENCY)
-    for name, row in rows.items():
-        assert_array_equal(out[f"out_{name[3:]}"][clocks + LATENCY], row)
-        assert not out[f"out_{name[3:]}"][restart : restart + LATENCY].any()
+    for name in ("angle", "count", "line", "other"):
+        assert_array_equal(out[f"out_{name}"][clocks + LATENCY], rows[f"in_{name}"])
+        assert not out[f"out_{name}"][restart : restart + LATENCY].any()
 
 
 @pytest.mark.parametrize("lines", [1, 2, 7, 32, 255, 257, 1000, 1023, 2048, 2500, 65535, 65536])

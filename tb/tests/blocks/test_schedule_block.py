@@ -108,7 +108,6 @@ def test_schedule_follows_its_model(play, rng):
         state.table_active |= pins.load_table and not pins.rst
         if pins.tick and not pins.rst:
             pins.level, pins.large = 0 if pins.near_level else 256, pins.unsettled
-            pins.restart = pins.to_nominal
             schedule.follow_schedule(
                 state, build, pins, pins, pins, pins.due, pins.wary, pins.tripped
             )

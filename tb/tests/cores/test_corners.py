@@ -66,8 +66,7 @@ def test_a_wrong_calibration_is_dropped_on_the_same_sample_after_any_past(sim, c
 @each_core
 def test_the_per_sample_law_learns_from_a_spike(sim, config, rng, seed):
     shaft = new_shaft(config, rng)
-    rates = dict.fromkeys(["offset_sin", "offset_cos", "gain_sin", "gain_cos"], 5)
-    settings = Settings(per_sample=1, **{f"rate_{name}": rate for name, rate in rates.items()})
+    settings = Settings(per_sample=1, rate_offset_sin=5, rate_gain_cos=7)
     program = [Configure(settings), Load(shaft.true_parameters())]
     for _ in range(10):  # too fast for the table to take over
         program += [shaft.turn(20, 5.3), shaft.turn(1 / 5.3, 5.3, Spike(0.04, 0.04))]

@@ -17,6 +17,7 @@ from sincos_models.cores.formats import (
     Parameters,
     from_ellipse,
 )
+from sincos_models.cores.rates import with_rates
 from sincos_models.cores.settings import Settings
 from sincos_models.judging.metrics import angle_error, peak
 from sincos_models.signal.encoder import Encoder, Harmonic, Index
@@ -81,6 +82,24 @@ def test_a_rate_of_zero_holds_that_parameter_alone(config, held):
     still = [name for name in TABLE_PARAMETERS if np.ptp(outputs[f"est_{name}"][-1000:]) == 0]
     assert still == [held]
     assert np.all(outputs[f"est_{held}"] == getattr(Parameters(), held))
+
+
+def test_freeze_costs_no_precision():
+    samples = CONSTANT.sample(positions(travel(3, 64.3)), 1)
+    angles = []
+    for holding in (Settings(freeze=1), with_rates(Settings(), 0)):
+        with open_core(HEC, holding) as core:
+            core.load(from_ellipse(*(float(value[0]) for value in samples.ellipse)))
+            angles.append(core.run(samples.sin, samples.cos)["out_angle"])
+    np.testing.assert_array_equal(*angles)
+
+
+@pytest.mark.parametrize("pace", [7.3, 16.3, 64.3, 256.3])
+def test_per_sample_alone_gives_a_stable_result(pace):
+    samples = replace(CONSTANT, phase=0).sample(positions(travel(30_000 / pace, pace)), 1)
+    with open_core(HEC, Settings(per_sample=1)) as core:
+        outputs = core.run(samples.sin, samples.cos)
+    assert peak(angle_error(position(outputs, HEC), samples.position)[-500:]) < 0.1
 
 
 @pytest.mark.parametrize(

@@ -98,7 +98,7 @@ def test_hec_lags_in_the_direction_of_travel_and_ihec_does_not(sim, direction):
     tracks = middle(sim, direction)
     for name in HECS:
         assert direction * tracks[name].lag() > 0.3, name
-    # The core's table leaves out the level that both channels share. A filter reports that, late.
+    # The core's table leaves out the level that both channels share. A filter follows that, late.
     core = tracks[runs.CORE_IHEC]
     assert 0 < direction * core.lag() < 0.25
     level = (core.estimated - core.true)[[1, 3]].mean(axis=0)

@@ -12,16 +12,11 @@ GAIN_CEILING = 224  # 14, in 1/16: leaves room for the table's share below 16
 
 
 @register_jitable
-def keep_used_bits(build: Record, settings: Record, estimates: Words) -> None:
-    """Drop the bits of Q5.19 parameters that are finer than the multipliers take.
-
-    Frozen, the arithmetic is a little coarser, so that a stored calibration gives the positions
-    that it always gave.
-    """
+def keep_used_bits(build: Record, estimates: Words) -> None:
+    """Drop the bits of Q5.19 parameters that are finer than the multipliers take."""
     for param in range(5):
         fraction = build.signal_bits - (4 if param in (GAIN_SIN, GAIN_COS) else 2)
-        if not settings.freeze:
-            fraction += GUARD * (param != SHEAR or not build.nodes)  # a table needs more range
+        fraction += GUARD * (param != SHEAR or not build.nodes)  # a table needs more range
         estimates[param] &= -1 << max(PARAMETER_FRACTION - fraction, 0)
 
 
@@ -37,20 +32,17 @@ def _scale(build: Record, code: int, gain: int, fraction: int) -> int:
 
 
 @register_jitable
-def correct(
-    build: Record, settings: Record, estimates: Words, sin: int, cos: int
-) -> tuple[int, int]:
+def correct(build: Record, estimates: Words, sin: int, cos: int) -> tuple[int, int]:
     """Corrected sine and cosine, Q2.(signal_bits - 2)."""
     bits = build.signal_bits
-    guard = 0 if settings.freeze else GUARD
-    fraction = bits - 2 + guard
+    fraction = bits - 2 + GUARD
     x = _scale(build, cos, estimates[GAIN_COS], fraction)
     y = _scale(build, sin, estimates[GAIN_SIN], fraction)
     x -= estimates[OFFSET_COS] << fraction >> PARAMETER_FRACTION
     y -= estimates[OFFSET_SIN] << fraction >> PARAMETER_FRACTION
-    x = saturate(x >> guard, bits)
-    y -= x * estimates[SHEAR] >> (PARAMETER_FRACTION - guard)
-    return saturate(y >> guard, bits), x
+    x = saturate(x >> GUARD, bits)
+    y -= x * estimates[SHEAR] >> (PARAMETER_FRACTION - GUARD)
+    return saturate(y >> GUARD, bits), x
 
 
 @register_jitable

@@ -28,7 +28,7 @@ def compose_update(
     update.line, update.done = sweep.line, sweep.done
     update.by_distance, update.sample = by_distance, not by_distance and not verdict.suspect
     update.disturbed, update.tracking = verdict.disturbed, supervisor.tracking
-    update.reacquire, update.restart = verdict.reacquire, verdict.to_nominal
+    update.reacquire, update.to_nominal = verdict.reacquire, verdict.to_nominal
     update.fast = stride.distance >= strides.FAST
     update.slow = stride.distance <= strides.HANDOVER_LIMIT
     update.level, update.sloped = level.level, level.sloped

@@ -6,14 +6,9 @@ from numba.extending import register_jitable
 from sincos_models.blocks.fixed import Record, record
 
 SCALED = 4  # the offsets and the gains
-IDLE, RESCALE, REPORT = range(3)
 NEAR_LEVEL = 64  # 1/16
 
-LEVEL_CONTROL = record(
-    "takes pending action factor hurried started",
-    changes=(np.int64, SCALED),
-    reported=(np.int64, SCALED),
-)
+LEVEL_CONTROL = record("takes pending rescale factor hurried started", changes=(np.int64, SCALED))
 
 
 @register_jitable
@@ -34,20 +29,15 @@ def end_wait(state: Record, update: Record, take: bool, large_error: bool) -> No
 
 
 @register_jitable
-def control_level(
-    state: Record, update: Record, slot: int, take: bool, table_active: bool, may_report: bool
-) -> None:
+def control_level(state: Record, update: Record, slot: int, take: bool, table_active: bool) -> None:
     """One multiplier scales the four words in turn. The last slot decides the next round."""
     if slot == SCALED - 1:
-        factor, small = ~update.level, _is_near(update)
-        if state.pending and not (table_active and small):
-            excess = factor - (-NEAR_LEVEL if factor < 0 else NEAR_LEVEL) * table_active
-            state.action, state.factor = RESCALE, excess
-        else:
-            state.action, state.factor = REPORT * (table_active and small), factor * may_report
+        factor = ~update.level
+        state.rescale = state.pending and not (table_active and _is_near(update))
+        state.factor = factor - (-NEAR_LEVEL if factor < 0 else NEAR_LEVEL) * table_active
         state.hurried, state.pending = state.started and not update.tracking, False
     if not update.by_distance:
-        state.action = IDLE
+        state.rescale = False
     if take:
         state.pending |= state.takes == SCALED - 1
         state.takes = (state.takes + 1) % SCALED

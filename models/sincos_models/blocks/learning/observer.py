@@ -13,7 +13,7 @@ from sincos_models.blocks.correction.correct import (
 from sincos_models.blocks.fixed import Record, Words, clamp, record, sine_table, sticky_shift
 from sincos_models.blocks.learning import level_control, schedule, stroke_guard
 from sincos_models.blocks.learning.correlator import CORRELATOR, correlate, reset_correlator
-from sincos_models.blocks.learning.level_control import IDLE, REPORT, RESCALE, SCALED
+from sincos_models.blocks.learning.level_control import SCALED
 from sincos_models.blocks.learning.update import (
     LEVEL_FRACTION,
     NO_UPDATE,
@@ -23,9 +23,9 @@ from sincos_models.blocks.learning.update import (
     STEP_SAMPLES,
 )
 from sincos_models.cores.formats import NOMINAL_GAIN, PARAMETER_FRACTION
+from sincos_models.cores.rates import FASTEST_PER_SAMPLE
 
 ACCUMULATOR_EXTRA = 8  # an accumulator has signal_bits + 8 fraction bits
-REPORT_SHIFT = 10  # makes a step factor x word
 RESCALE_HALVINGS = 6  # at rate 10, a round of four updates takes 1/64 of the level away
 FASTEST_RESCALE = 5  # keeps the multiplier's operand to 16 bits
 
@@ -107,7 +107,7 @@ def gain_exponent(state: Record, build: Record, param: int) -> int:
 def drop_updates(state: Record, now: int) -> None:
     """Cancel every update before sample `now`, and the sweep and the round that they were in."""
     state.trusted_from = now
-    state.level.action = IDLE
+    state.level.rescale = False
     reset_correlator(state.correlator)
 
 
@@ -120,7 +120,6 @@ def load(state: Record, build: Record, words: Words, now: int) -> None:
     guard.armed = guard.wary = guard.hold = guard.held_lines = guard.gentle_sweeps = 0
     stroke_guard.reset_stroke_guard(state.stroke)
     schedule.restart_schedule(state.schedule, schedule.CAUTIOUS)
-    state.level.reported[:] = 0
 
 
 @register_jitable
@@ -134,13 +133,13 @@ def _basis(update: Record, param: int) -> int:
 
 @register_jitable
 def _shift(state: Record, build: Record, settings: Record, update: Record, param: int) -> int:
-    shift = param_rate(settings, param) + gain_exponent(state, build, param)
+    rate, exponent = param_rate(settings, param), gain_exponent(state, build, param)
     if not update.by_distance:
-        return shift
+        return min(rate, FASTEST_PER_SAMPLE) + exponent
     halvings = clamp(state.schedule.halvings, update.fast, schedule.SLOWEST)
     # The sine's gain takes the whole of the ratio's step. A small circle shows less of its shape.
     weak = update.level < -(1 << (LEVEL_FRACTION - 1))
-    return shift - 2 - halvings + (param == GAIN_SIN) + (weak and param >= GAIN_SIN)
+    return rate + exponent - 2 - halvings + (param == GAIN_SIN) + (weak and param >= GAIN_SIN)
 
 
 @register_jitable
@@ -149,11 +148,10 @@ def _scale(state: Record, build: Record, settings: Record, update: Record, slot:
     control = state.level
     word = state.accumulators[slot] >> (ACCUMULATOR_EXTRA + 4)
     shift = min(settings.rate_gain_cos - RESCALE_HALVINGS + control.hurried, FASTEST_RESCALE)
-    change = gradient(word, control.factor, REPORT_SHIFT if control.action == REPORT else shift)
+    change = gradient(word, control.factor, shift)
     control.changes[slot] = change if settings.rate_gain_cos and param_rate(settings, slot) else 0
-    if slot == SCALED - 1 and control.action != IDLE and update.by_distance:
-        update.learn |= control.action == RESCALE
-        update.report = control.action == REPORT
+    if slot == SCALED - 1 and control.rescale and update.by_distance:
+        update.learn = True
         for param in range(SCALED):
             update.steps[param] += control.changes[param]
 
@@ -168,7 +166,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     waiting = level_control.level_comes_first(state.level, settings, update)
     left_out = table_active or waiting or state.stroke.held or schedule.is_left_out(state.schedule)
     update.learn = take and not left_out if update.by_distance else update.sample
-    update.report, update.unsteady = False, state.schedule.unsteady
+    update.unsteady = state.schedule.unsteady
     for param in range(5):
         basis = _basis(update, param)
         update.products[param] = update.error * update.weight * basis if update.run else 0
@@ -179,9 +177,8 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
 
     update.exponent_sin = gain_exponent(state, build, GAIN_SIN)
     update.exponent_cos = gain_exponent(state, build, GAIN_COS)
-    largest = max(update.exponent_sin, update.exponent_cos)  # a reported gain must stay below 16
     _scale(state, build, settings, update, slot)
-    level_control.control_level(state.level, update, slot, take, table_active, largest < 3)
+    level_control.control_level(state.level, update, slot, take, table_active)
 
     found, wary = state.correlator.findings, state.guard.wary != 0
     settled = schedule.is_settled(state.schedule)
@@ -203,9 +200,8 @@ def observe(
     """Advance by sample `now`. Returns the update that fell due."""
     number = now - build.update_delay - READ_SAMPLES
     update = updates[number % RING if number >= state.trusted_from else NO_UPDATE]
-    reporting = state.schedule.table_active and not settings.freeze
     _begin(state, build, settings, update, now % SCALED)
-    if update.restart and not (cancel or settings.freeze):
+    if update.to_nominal and not (cancel or settings.freeze):
         set_nominal(state, build)
         cancel = True
     if cancel:
@@ -219,9 +215,4 @@ def observe(
         for param in range(5):
             total = state.accumulators[param] + update.steps[param]
             state.accumulators[param] = bound_param(build, param, total)
-    for param in range(SCALED):
-        if not reporting:
-            state.level.reported[param] = 0
-        elif update.report:
-            state.level.reported[param] = to_port(build, update.steps[param])
     return update

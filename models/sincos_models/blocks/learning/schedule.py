@@ -100,5 +100,5 @@ def follow_schedule(
     if tripped:
         state.settled_sweeps = 0
     if update.reacquire:
-        restart_schedule(state, 0 if update.restart else state.halvings)
+        restart_schedule(state, 0 if update.to_nominal else state.halvings)
         state.table_active = False

@@ -12,9 +12,9 @@ STEP_SAMPLES = 4  # from the gradient to the accumulators
 
 # sincos_update describes the first two rows. The observer fills in the last.
 UPDATE = record(
-    "take line done steep by_distance sample disturbed reacquire restart tracking fast slow "
+    "take line done steep by_distance sample disturbed reacquire to_nominal tracking fast slow "
     "error level first_phase second_phase run skip sloped changing weight backward position "
-    "learn report unsteady exponent_sin exponent_cos",
+    "learn unsteady exponent_sin exponent_cos",
     products=(np.int64, 5),
     steps=(np.int64, 5),
 )

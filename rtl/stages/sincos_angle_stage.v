@@ -1,15 +1,16 @@
-// From the CORDIC's angle and radius to the angle and the residual that the rest of the core uses.
-// With HARMONICS it removes a third harmonic on the way, and learns it.
+// From the corrected signals to the angle and the residual. With HARMONICS it removes a third
+// harmonic on the way, and learns it.
 //
 // est_shear      Q3.8, SHEAR_CLOCKS before the same sample's polar_valid
-// out_angle, out_residual  latency 3 clocks; the residual is radius - 1, Q2.(BITS-2)
-// update_*       6 clocks after polar_valid; see sincos_harmonic_observer
+// polar_*        the CORDIC's result
+// valid_0, angle_0, residual_0  3 clocks after that; the residual is radius - 1, Q2.(BITS-2)
+// *_3            3 clocks after those; see sincos_harmonic_observer
 // harmonics, load_harmonics  {sin, cos}, Q5.19
-// out_harmonics  as they were applied; latency 7 clocks, held
+// out_harmonics  as they were applied; 4 clocks after valid_0, and held
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_harmonic_stage #(
+module sincos_angle_stage #(
     parameter HARMONICS = 1,
     parameter BITS = 16,
     parameter ANGLE_BITS = 18,
@@ -24,23 +25,51 @@ module sincos_harmonic_stage #(
     input wire load,
     input wire [47:0] load_harmonics,
     input wire [10:0] est_shear,
-    input wire polar_valid,
-    input wire [ANGLE_BITS-1:0] polar_angle,
-    input wire [BITS-1:0] polar_radius,
-    input wire update_valid,
-    input wire update_inlier,
-    input wire update_disturbed,
-    input wire update_done,
-    input wire [8:0] update_speed,
-    input wire [BITS-1:0] update_deviation,
-    input wire [5:0] update_phase,
-    output wire [ANGLE_BITS-1:0] out_angle,
-    output wire [BITS-1:0] out_residual,
+    input wire corrected_valid,
+    input wire [BITS-1:0] corrected_sin,
+    input wire [BITS-1:0] corrected_cos,
+    output wire polar_valid,
+    output wire [ANGLE_BITS-1:0] polar_angle,
+    output wire [BITS-1:0] polar_radius,
+    output wire valid_0,
+    output wire [ANGLE_BITS-1:0] angle_0,
+    output wire [BITS-1:0] residual_0,
+    input wire valid_3,
+    input wire inlier_3,
+    input wire disturbed_3,
+    input wire done_3,
+    input wire [8:0] speed_3,
+    input wire [BITS-1:0] deviation_3,
+    input wire [5:0] phase_3,
     output wire [47:0] out_harmonics,
     output wire [47:0] harmonics
 );
 
   localparam LATENCY = 3, UPDATE_CLOCK = 6;
+
+  sincos_cordic #(
+      .IN_BITS(BITS),
+      .ANGLE_BITS(ANGLE_BITS)
+  ) cordic (
+      .clk(clk),
+      .rst(rst),
+      .in_valid(corrected_valid),
+      .in_x(corrected_cos),
+      .in_y(corrected_sin),
+      .out_valid(polar_valid),
+      .out_angle(polar_angle),
+      .out_magnitude(polar_radius)
+  );
+
+  sincos_delay #(
+      .BITS  (1),
+      .CLOCKS(LATENCY)
+  ) valid_delay (
+      .clk(clk),
+      .rst(rst),
+      .in (polar_valid),
+      .out(valid_0)
+  );
 
   generate
     if (HARMONICS == 1) begin : g_harmonic
@@ -72,8 +101,8 @@ module sincos_harmonic_stage #(
           .in_shear(shear),
           .in_angle(polar_angle),
           .in_radius(polar_radius),
-          .out_angle(out_angle),
-          .out_residual(out_residual)
+          .out_angle(angle_0),
+          .out_residual(residual_0)
       );
 
       wire [BITS-4:0] error;
@@ -82,7 +111,7 @@ module sincos_harmonic_stage #(
           .IN_BITS (BITS),
           .OUT_BITS(BITS - 3)
       ) to_quarter (
-          .in (update_deviation),
+          .in (deviation_3),
           .out(error)
       );
 
@@ -95,13 +124,13 @@ module sincos_harmonic_stage #(
           .rate(rate_harmonic),
           .load(load),
           .load_values(load_harmonics),
-          .update_valid(update_valid),
-          .update_inlier(update_inlier),
-          .update_disturbed(update_disturbed),
-          .update_done(update_done),
-          .update_speed(update_speed),
+          .update_valid(valid_3),
+          .update_inlier(inlier_3),
+          .update_disturbed(disturbed_3),
+          .update_done(done_3),
+          .update_speed(speed_3),
           .update_error(error),
-          .update_phase(update_phase),
+          .update_phase(phase_3),
           .tick(polar_valid),
           .values(harmonics)
       );
@@ -118,7 +147,7 @@ module sincos_harmonic_stage #(
 
       always @(posedge clk) begin
         if (rst) out_harmonics_q <= 48'd0;
-        else if (update_valid) out_harmonics_q <= applied_late;
+        else if (valid_3) out_harmonics_q <= applied_late;
       end
 
       assign out_harmonics = out_harmonics_q;
@@ -126,8 +155,8 @@ module sincos_harmonic_stage #(
       localparam [BITS-1:0] ONE = 1 << (BITS - 2);
 
       wire unused_controls = &{freeze, harmonic_enable, rate_harmonic, load, load_harmonics};
-      wire unused_flags = &{polar_valid, update_valid, update_inlier, update_disturbed};
-      wire unused_values = &{est_shear, update_done, update_speed, update_deviation, update_phase};
+      wire unused_flags = &{valid_3, inlier_3, disturbed_3};
+      wire unused_values = &{est_shear, done_3, speed_3, deviation_3, phase_3};
 
       // The same latency, so that both builds give the same results.
       sincos_delay #(
@@ -138,7 +167,7 @@ module sincos_harmonic_stage #(
           .clk(clk),
           .rst(rst && RAM_DELAYS != 0),
           .in ({polar_angle, polar_radius - ONE}),
-          .out({out_angle, out_residual})
+          .out({angle_0, residual_0})
       );
 
       assign {harmonics, out_harmonics} = 96'd0;
