@@ -645,6 +645,32 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__ANGLE_NODES__REVOLUTION_bp 16
 #define SINCOS_AXI__ANGLE_NODES__REVOLUTION_bw 16
 
+#define SINCOS_AXI__FLAGS_addr 0x0f0
+#define SINCOS_AXI__FLAGS__LOCKED_bm 0x1
+#define SINCOS_AXI__FLAGS__LOCKED_bp 0
+#define SINCOS_AXI__FLAGS__LOCKED_bw 1
+#define SINCOS_AXI__FLAGS__LOCKED_reset 0x0
+#define SINCOS_AXI__FLAGS__HOMED_bm 0x2
+#define SINCOS_AXI__FLAGS__HOMED_bp 1
+#define SINCOS_AXI__FLAGS__HOMED_bw 1
+#define SINCOS_AXI__FLAGS__HOMED_reset 0x0
+#define SINCOS_AXI__FLAGS__CONVERGED_bm 0x4
+#define SINCOS_AXI__FLAGS__CONVERGED_bp 2
+#define SINCOS_AXI__FLAGS__CONVERGED_bw 1
+#define SINCOS_AXI__FLAGS__CONVERGED_reset 0x0
+#define SINCOS_AXI__FLAGS__LINE_LEARNING_bm 0x8
+#define SINCOS_AXI__FLAGS__LINE_LEARNING_bp 3
+#define SINCOS_AXI__FLAGS__LINE_LEARNING_bw 1
+#define SINCOS_AXI__FLAGS__LINE_LEARNING_reset 0x0
+#define SINCOS_AXI__FLAGS__LINE_SETTLED_bm 0x10
+#define SINCOS_AXI__FLAGS__LINE_SETTLED_bp 4
+#define SINCOS_AXI__FLAGS__LINE_SETTLED_bw 1
+#define SINCOS_AXI__FLAGS__LINE_SETTLED_reset 0x0
+#define SINCOS_AXI__FLAGS__LOCK_OVERDUE_bm 0x20
+#define SINCOS_AXI__FLAGS__LOCK_OVERDUE_bp 5
+#define SINCOS_AXI__FLAGS__LOCK_OVERDUE_bw 1
+#define SINCOS_AXI__FLAGS__LOCK_OVERDUE_reset 0x0
+
 #define SINCOS_AXI__LOAD_OFFSET_SIN_addr 0x100
 #define SINCOS_AXI__LOAD_OFFSET_SIN__VALUE_bm 0xffffff
 #define SINCOS_AXI__LOAD_OFFSET_SIN__VALUE_bp 0
@@ -1031,7 +1057,8 @@ typedef struct {
     uint32_t stream_filtered;
     uint32_t parts;
     uint32_t angle_nodes;
-    uint32_t RESERVED_f0_ff[4];
+    uint32_t flags;
+    uint32_t RESERVED_f4_ff[3];
     uint32_t load_offset_sin;
     uint32_t load_offset_cos;
     uint32_t load_gain_sin;

@@ -1239,6 +1239,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>locked</ipxact:name>
+              <ipxact:displayName>The parameters have settled, and the sample is sound</ipxact:displayName>
               <ipxact:bitOffset>8</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1251,6 +1252,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>homed</ipxact:name>
+              <ipxact:displayName>An index pulse has been seen</ipxact:displayName>
               <ipxact:bitOffset>9</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1263,7 +1265,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>converged</ipxact:name>
-              <ipxact:displayName>IHEC only</ipxact:displayName>
+              <ipxact:displayName>IHEC's table has stopped changing</ipxact:displayName>
               <ipxact:bitOffset>10</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1289,7 +1291,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>line_settled</ipxact:name>
-              <ipxact:displayName>The line table has settled</ipxact:displayName>
+              <ipxact:displayName>The line table has learned enough to be saved</ipxact:displayName>
               <ipxact:bitOffset>12</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1500,6 +1502,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>locked</ipxact:name>
+              <ipxact:displayName>The parameters have settled, and the sample is sound</ipxact:displayName>
               <ipxact:bitOffset>8</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1512,6 +1515,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>homed</ipxact:name>
+              <ipxact:displayName>An index pulse has been seen</ipxact:displayName>
               <ipxact:bitOffset>9</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1524,7 +1528,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>converged</ipxact:name>
-              <ipxact:displayName>IHEC only</ipxact:displayName>
+              <ipxact:displayName>IHEC's table has stopped changing</ipxact:displayName>
               <ipxact:bitOffset>10</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1550,7 +1554,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>line_settled</ipxact:name>
-              <ipxact:displayName>The line table has settled</ipxact:displayName>
+              <ipxact:displayName>The line table has learned enough to be saved</ipxact:displayName>
               <ipxact:bitOffset>12</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1774,6 +1778,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>locked</ipxact:name>
+              <ipxact:displayName>The parameters have settled, and the sample is sound</ipxact:displayName>
               <ipxact:bitOffset>8</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1786,6 +1791,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>homed</ipxact:name>
+              <ipxact:displayName>An index pulse has been seen</ipxact:displayName>
               <ipxact:bitOffset>9</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1798,7 +1804,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>converged</ipxact:name>
-              <ipxact:displayName>IHEC only</ipxact:displayName>
+              <ipxact:displayName>IHEC's table has stopped changing</ipxact:displayName>
               <ipxact:bitOffset>10</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1824,7 +1830,7 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             </ipxact:field>
             <ipxact:field>
               <ipxact:name>line_settled</ipxact:name>
-              <ipxact:displayName>The line table has settled</ipxact:displayName>
+              <ipxact:displayName>The line table has learned enough to be saved</ipxact:displayName>
               <ipxact:bitOffset>12</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -2066,6 +2072,91 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             <ipxact:name>revolution</ipxact:name>
             <ipxact:bitOffset>16</ipxact:bitOffset>
             <ipxact:bitWidth>16</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+        </ipxact:register>
+        <ipxact:register>
+          <ipxact:name>flags</ipxact:name>
+          <ipxact:displayName>Every flag of the latest sample</ipxact:displayName>
+          <ipxact:description>A sample's status has the first seven.</ipxact:description>
+          <ipxact:addressOffset>'hf0</ipxact:addressOffset>
+          <ipxact:size>32</ipxact:size>
+          <ipxact:field>
+            <ipxact:name>locked</ipxact:name>
+            <ipxact:displayName>The parameters have settled, and the sample is sound</ipxact:displayName>
+            <ipxact:bitOffset>0</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>homed</ipxact:name>
+            <ipxact:displayName>An index pulse has been seen</ipxact:displayName>
+            <ipxact:bitOffset>1</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>converged</ipxact:name>
+            <ipxact:displayName>IHEC's table has stopped changing</ipxact:displayName>
+            <ipxact:bitOffset>2</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>line_learning</ipxact:name>
+            <ipxact:displayName>The line table is learning</ipxact:displayName>
+            <ipxact:bitOffset>3</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>line_settled</ipxact:name>
+            <ipxact:displayName>The line table has learned enough to be saved</ipxact:displayName>
+            <ipxact:bitOffset>4</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>lock_overdue</ipxact:name>
+            <ipxact:displayName>The shaft has gone limit_travel without lock</ipxact:displayName>
+            <ipxact:bitOffset>5</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
             <ipxact:volatile>true</ipxact:volatile>
             <ipxact:access>read-only</ipxact:access>
           </ipxact:field>

@@ -496,7 +496,8 @@ package sincos_components is
       shift : in std_logic;
       value : in std_logic_vector(BITS - 1 downto 0);
       in_position : in std_logic_vector(BITS - 1 downto 0);
-      out_position : out std_logic_vector(BITS - 1 downto 0)
+      out_position : out std_logic_vector(BITS - 1 downto 0);
+      origin : out std_logic_vector(BITS - 1 downto 0)
     );
   end component;
 

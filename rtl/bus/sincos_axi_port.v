@@ -1,9 +1,11 @@
 // AXI4-Lite subordinate: one transfer at a time, reads and writes taking turns.
 //
-// Towards the register banks, bus_word, bus_writing and bus_strobes hold for a whole transfer:
+// It is a master of the register bus. bus_word, bus_writing and bus_strobes hold for a transfer:
 //   bus_fetch   a pulse at its start, on which a bank may take a snapshot
 //   bus_rdata   taken two clocks later with bus_hit, or as soon after as bus_busy is low
 //   bus_store   a pulse, for a write; bus_wdata is bus_rdata with the strobed bytes replaced
+// Each part gives {bus_hit, bus_rdata} as its bus_answer, a clock after bus_word, with zeros where
+// it has no register or field. So the answers are joined by OR.
 // A transfer without bus_hit ends in SLVERR. A write is answered only once it has taken effect.
 `timescale 1ns / 1ps
 `default_nettype none

@@ -1,14 +1,13 @@
 // From an ADC's pins to position pins, with no processor. docs/encoder.md has the ports.
 //
-//   flash -> restore -> registers, laid out as those of sincos_axi
-//                            |
-//   ADC -> input ------> sincos_core -> outputs -> BiSS-C or SSI, UVW, ABZ
+//   ADC -> front end -> core -> motion -> BiSS-C or SSI, ABZ, UVW
+//              one register bus, which the flash's image is played to
 //
 // The ADC starts once the flash has been read. Unless its image was whole and suited this build,
 // everything is reset first.
 //
-// latency  from the clock that takes the ADC's last bit to out_position: the core's;
-//          WITH_FILTER adds 7 clocks, and SINGLE_TURN 4
+// latency  from the clock that takes the ADC's last bit to out_position: the core's, and that of
+//          sincos_motion to its source, or with SINGLE_TURN to its sample
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -102,8 +101,9 @@ module sincos_encoder #(
     if (PROTOCOL < 0 || PROTOCOL > 2) begin : g_check_protocol
       sincos_error_PROTOCOL_must_be_0_to_2 stop ();
     end
-    if (TABLE != 0 && TABLE != 1) begin : g_check_table
-      sincos_error_TABLE_must_be_0_or_1 stop ();
+    if (WATCHDOG_CLOCKS < 0 || WATCHDOG_CLOCKS > 0 && WATCHDOG_CLOCKS < ADC_PERIOD)
+    begin : g_check_watchdog
+      sincos_error_WATCHDOG_CLOCKS_must_be_0_or_at_least_ADC_PERIOD stop ();
     end
     if (TUNABLE != 0 && TUNABLE != 1) begin : g_check_tunable
       sincos_error_TUNABLE_must_be_0_or_1 stop ();
@@ -123,50 +123,45 @@ module sincos_encoder #(
   endgenerate
 
   localparam COUNT_BITS = POSITION_BITS - ANGLE_BITS > 18 ? POSITION_BITS - ANGLE_BITS : 18;
-  localparam MOST_DEFAULT_NODES = 4096;
-  localparam DEFAULT_NODES =
-      LINES < 2 ? 2 : LINES > MOST_DEFAULT_NODES ? MOST_DEFAULT_NODES : LINES / 2 * 2;
-  localparam TABLE_NODES = TABLE == 0 ? 0 : NODES == 0 ? DEFAULT_NODES : NODES;
 
   function [511:0] fact(input integer place, input [31:0] value);
     fact = {480'd0, value} << 32 * place;
   endfunction
 
+  // Fact 2, the table's nodes, comes from the core.
   // verilog_format: off
   localparam [511:0] FACTS =
-      fact(0, "SCF1") | fact(1, LINES) | fact(2, TABLE_NODES) | fact(3, HARMONICS) | fact(4, SKEW) |
+      fact(0, "SCF1") | fact(1, LINES) | fact(3, HARMONICS) | fact(4, SKEW) |
       fact(5, LINE_TABLE) | fact(6, REVOLUTION_NODES) | fact(7, TUNABLE);
   // verilog_format: on
-  localparam [11:0] AT_COMMAND = 12'h014;
-  localparam [11:0] AT_CONTROL = 12'h018;
 
   wire [ 9:0] bus_word;
   wire [31:0] bus_wdata;
-  wire bus_fetch, bus_store, bus_busy, core_hit, outputs_hit, discard, done;
-  wire at_command = bus_word == AT_COMMAND[11:2], at_control = bus_word == AT_CONTROL[11:2];
-  wire bus_hit = at_command || at_control || core_hit || outputs_hit;
-  reg forget_q, load_q, load_table_q, invert_index_q, invert_direction_q;
+  wire bus_fetch, bus_store, bus_busy;
+  wire [32:0] front_end_answer, core_answer, motion_answer, abz_answer;
+  wire [32:0] bus_answer = front_end_answer | core_answer | motion_answer | abz_answer;
 
-  always @(posedge clk) begin
-    forget_q <= rst || discard;
-    {load_table_q, load_q} <= bus_store && at_command ? bus_wdata[6:5] : 2'b00;
-    if (bus_store && at_control) {invert_direction_q, invert_index_q} <= bus_wdata[2:1];
-    if (forget_q) {load_table_q, load_q, invert_direction_q, invert_index_q} <= 0;
-  end
+  wire forget, reading_flash, settings_lost, dropped, invert;
+  wire [16:0] nodes;
+  wire taken_valid, taken_index, code_valid, code_index, core_valid, source_valid, sample_valid;
+  wire [ADC_BITS-1:0] taken_sin, taken_cos, code_sin, code_cos;
+  wire [ANGLE_BITS-1:0] core_angle, source_angle;
+  wire [COUNT_BITS-1:0] core_count, source_count;
+  wire [15:0] core_line, source_line;
+  wire [31:0] core_health, source_health;
+  wire [255:0] sample, filtered;
 
-  wire code_valid, code_index;
-  wire [ADC_BITS-1:0] code_sin, code_cos;
-  wire core_valid, core_locked, core_homed;
-  wire [ANGLE_BITS-1:0] core_angle;
-  wire [COUNT_BITS-1:0] core_count;
-  wire [15:0] core_line, core_residual;
-  wire [7:0] core_fault;
+  wire unused = &{bus_answer[31:0], filtered};  // nothing reads the registers
 
+  assign out_spikes = filtered[127:96];
+
+  /* verilator lint_off PINCONNECTEMPTY */
   sincos_restore #(
       .FACTS(FACTS),
       .ADDRESS(FLASH_ADDRESS),
       .HALF_CLOCKS(FLASH_HALF_CLOCKS),
-      .WAKE_CLOCKS(FLASH_WAKE_CLOCKS)
+      .WAKE_CLOCKS(FLASH_WAKE_CLOCKS),
+      .NODES_PORT(1)
   ) restore (
       .clk(clk),
       .rst(rst),
@@ -178,17 +173,21 @@ module sincos_encoder #(
       .bus_fetch(bus_fetch),
       .bus_store(bus_store),
       .bus_wdata(bus_wdata),
-      .bus_hit(bus_hit),
+      .bus_hit(bus_answer[32]),
       .bus_busy(bus_busy),
-      .discard(discard),
-      .done(done),
+      .discard(),
+      .done(),
       .restored(flash_restored),
       .blank(flash_blank),
       .damaged(flash_damaged),
-      .unsuited(flash_unsuited)
+      .unsuited(flash_unsuited),
+      .refused(settings_lost),
+      .reading(reading_flash),
+      .forget(forget),
+      .nodes(nodes)
   );
 
-  sincos_encoder_input #(
+  sincos_adc #(
       .ADC_BITS(ADC_BITS),
       .PARALLEL_ADC(PARALLEL_ADC),
       .ADC_OFFSET_BINARY(ADC_OFFSET_BINARY),
@@ -197,12 +196,10 @@ module sincos_encoder #(
       .ADC_PIPELINED(ADC_PIPELINED),
       .ADC_HALF_CLOCKS(ADC_HALF_CLOCKS),
       .ADC_QUIET_CLOCKS(ADC_QUIET_CLOCKS),
-      .ADC_PERIOD(ADC_PERIOD),
-      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS)
-  ) samples (
+      .ADC_PERIOD(ADC_PERIOD)
+  ) adc (
       .clk(clk),
-      .rst(!done),
-      .clear(clear),
+      .rst(reading_flash),
       .trigger(trigger),
       .index(index),
       .adc_cs_n(adc_cs_n),
@@ -213,89 +210,158 @@ module sincos_encoder #(
       .adc_valid(adc_valid),
       .adc_sin(adc_sin),
       .adc_cos(adc_cos),
+      .out_valid(taken_valid),
+      .out_sin(taken_sin),
+      .out_cos(taken_cos),
+      .out_index(taken_index),
+      .dropped(dropped)
+  );
+
+  sincos_front_end #(
+      .ADC_BITS(ADC_BITS),
+      .RAW(0)
+  ) front_end (
+      .clk(clk),
+      .rst(forget),
+      .bus_word(bus_word),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(front_end_answer),
+      .in_valid(taken_valid),
+      .in_sin(taken_sin),
+      .in_cos(taken_cos),
+      .in_index(taken_index),
       .out_valid(code_valid),
       .out_sin(code_sin),
       .out_cos(code_cos),
-      .out_index(code_index),
-      .interrupted(out_interrupted)
+      .out_index(code_index)
   );
 
-  /* verilator lint_off PINCONNECTEMPTY */
-  sincos_axi_core #(
-      .TUNABLE(TUNABLE),
-      .IHEC(TABLE),
+  sincos_bus_core #(
       .ADC_BITS(ADC_BITS),
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
+      .TABLE(TABLE),
+      .NODES(NODES),
       .HARMONICS(HARMONICS),
       .SKEW(SKEW),
-      .NODES(TABLE_NODES),
       .LINE_TABLE(LINE_TABLE),
-      .REVOLUTION_NODES(REVOLUTION_NODES)
+      .REVOLUTION_NODES(REVOLUTION_NODES),
+      .TUNABLE(TUNABLE),
+      .WITH_WATCHDOG(0),
+      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS)
   ) corrector (
       .clk(clk),
-      .rst(forget_q),
+      .rst(forget),
       .bus_word(bus_word),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(core_answer),
       .bus_writing(1'b1),
       .bus_strobes(4'hF),
       .bus_fetch(bus_fetch),
-      .bus_store(bus_store),
-      .bus_wdata(bus_wdata[23:0]),
-      .bus_rdata(),
-      .bus_hit(core_hit),
       .bus_busy(bus_busy),
+      .nodes(nodes),
       .restart(1'b0),
-      .load(load_q),
-      .load_table(load_table_q),
       .clear_faults({8{clear}}),
       .fault_sticky(),
+      .dropped(dropped),
+      .interrupted(out_interrupted),
       .in_valid(code_valid),
       .in_sin(code_sin),
       .in_cos(code_cos),
-      .in_index(code_index ^ invert_index_q),
+      .in_index(code_index),
       .out_valid(core_valid),
       .out_angle(core_angle),
       .out_count(core_count),
       .out_line(core_line),
-      .out_residual(core_residual),
-      .out_fault(core_fault),
-      .out_locked(core_locked),
-      .out_homed(core_homed),
-      .out_converged(),
-      .out_line_learning(),
-      .out_line_settled(),
-      .out_lock_overdue()
+      .out_health(core_health)
+  );
+
+  sincos_motion #(
+      .ANGLE_BITS(ANGLE_BITS),
+      .COUNT_BITS(COUNT_BITS),
+      .LINES(LINES),
+      .WITH_PRESET(0),
+      .WITH_MECHANICAL(SINGLE_TURN | WITH_COMMUTATION),
+      .WITH_VELOCITY(0),
+      .WITH_FILTER(WITH_FILTER),
+      .WITH_COMMUTATION(WITH_COMMUTATION),
+      .FILTER_FIRST(WITH_FILTER)
+  ) motion (
+      .clk(clk),
+      .rst(forget),
+      .bus_word(bus_word),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(motion_answer),
+      .restart(1'b0),
+      .invert(invert),
+      .in_valid(core_valid),
+      .in_angle(core_angle),
+      .in_count(core_count),
+      .in_line(core_line),
+      .in_health(core_health),
+      .source_valid(source_valid),
+      .source_angle(source_angle),
+      .source_count(source_count),
+      .source_line(source_line),
+      .source_health(source_health),
+      .sample_valid(sample_valid),
+      .sample(sample),
+      .filtered_valid(),
+      .filtered(filtered),
+      .electrical({uvw_valid, uvw, electrical_angle})
+  );
+
+  sincos_abz_port #(
+      .ANGLE_BITS(ANGLE_BITS),
+      .COUNT_BITS(COUNT_BITS),
+      .LINES(LINES),
+      .WITH_ABZ(WITH_ABZ)
+  ) abz_port (
+      .clk(clk),
+      .rst(forget),
+      .bus_word(bus_word),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(abz_answer),
+      .restart(1'b0),
+      .invert(invert),
+      .source_valid(source_valid),
+      .source_angle(source_angle),
+      .source_count(source_count),
+      .source_line(source_line),
+      .source_health(source_health),
+      .abz(abz),
+      .lagging(abz_lagging),
+      .lost()
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
-  sincos_encoder_outputs #(
+  sincos_serial_port #(
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
       .POSITION_BITS(POSITION_BITS),
       .SINGLE_TURN(SINGLE_TURN),
-      .WITH_FILTER(WITH_FILTER),
-      .WITH_COMMUTATION(WITH_COMMUTATION),
-      .WITH_ABZ(WITH_ABZ)
-  ) outputs (
+      .PROTOCOL(PROTOCOL),
+      .SSI_ERROR_BIT(SSI_ERROR_BIT),
+      .TIMEOUT_CLOCKS(TIMEOUT_CLOCKS)
+  ) serial_port (
       .clk(clk),
-      .rst(forget_q),
-      .bus_word(bus_word),
-      .bus_store(bus_store),
-      .bus_wdata(bus_wdata),
-      .bus_hit(outputs_hit),
-      .invert(invert_direction_q),
+      .rst(rst),
+      .forget(forget),
+      .invert(invert),
       .interrupted(out_interrupted),
-      .settings_lost(flash_damaged || flash_unsuited),
-      .in_valid(core_valid),
-      .in_angle(core_angle),
-      .in_count(core_count),
-      .in_line(core_line),
-      .in_residual(core_residual),
-      .in_fault(core_fault),
-      .in_locked(core_locked),
-      .in_homed(core_homed),
+      .settings_lost(settings_lost),
+      .source_valid(source_valid),
+      .source_angle(source_angle),
+      .source_count(source_count),
+      .source_health(source_health),
+      .sample_valid(sample_valid),
+      .sample(sample),
       .out_valid(out_valid),
       .out_position(out_position),
       .out_error(out_error),
@@ -303,44 +369,9 @@ module sincos_encoder #(
       .out_fault(out_fault),
       .out_locked(out_locked),
       .out_homed(out_homed),
-      .out_spikes(out_spikes),
-      .electrical_angle(electrical_angle),
-      .uvw_valid(uvw_valid),
-      .uvw(uvw),
-      .abz(abz),
-      .abz_lagging(abz_lagging)
+      .ma(ma),
+      .slo(slo)
   );
-
-  generate
-    if (PROTOCOL == 0) begin : g_biss
-      sincos_biss #(
-          .BITS(POSITION_BITS),
-          .TIMEOUT_CLOCKS(TIMEOUT_CLOCKS)
-      ) port (
-          .clk(clk),
-          .rst(rst),
-          .in_position(out_position),
-          .in_error(out_error),
-          .in_warning(out_warning),
-          .ma(ma),
-          .slo(slo)
-      );
-    end else begin : g_ssi
-      sincos_ssi #(
-          .BITS(POSITION_BITS),
-          .TIMEOUT_CLOCKS(TIMEOUT_CLOCKS),
-          .GRAY(PROTOCOL - 1),
-          .ERROR_BIT(SSI_ERROR_BIT)
-      ) port (
-          .clk(clk),
-          .rst(rst),
-          .in_position(out_position),
-          .in_error(out_error),
-          .ma(ma),
-          .slo(slo)
-      );
-    end
-  endgenerate
 
 endmodule
 

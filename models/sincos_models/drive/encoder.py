@@ -1,4 +1,4 @@
-"""sincos_encoder: a core and its outputs, set up by the writes of a flash image."""
+"""sincos_encoder: its choice of parts, set up by the writes of a flash image."""
 
 from collections.abc import Mapping
 
@@ -7,18 +7,10 @@ from numpy.typing import ArrayLike
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import Signals
-from sincos_models.cores.formats import Fault
-from sincos_models.drive.abz import AbzModel
 from sincos_models.drive.adcs import ADCS
-from sincos_models.drive.axi import AxiModel
-from sincos_models.drive.commutation import CommutationModel
-from sincos_models.drive.filter import FilterModel
-from sincos_models.drive.flash_image import OUTPUT_REGISTERS
-from sincos_models.drive.mechanical import MechanicalModel
+from sincos_models.drive.chain import ChainModel
+from sincos_models.drive.motion import FILTERED_CLOCKS, SAMPLE_CLOCKS
 from sincos_models.drive.programming import Writes
-from sincos_models.drive.register_map import REGISTERS
-
-_FILTER_CLOCKS, _MECHANICAL_CLOCKS = 8, 4
 
 
 def adc_parameters(chip: str, clock_mhz: float) -> dict[str, int]:
@@ -48,8 +40,8 @@ def core_config(build: Mapping[str, int]) -> CoreConfig:
 
 def encoder_latency(build: Mapping[str, int]) -> int:
     """Clocks from the edge of SCLK that launches the ADC's last bit to `out_position`."""
-    behind = build.get("WITH_FILTER", 0) * _FILTER_CLOCKS
-    behind += build.get("SINGLE_TURN", 0) * _MECHANICAL_CLOCKS
+    behind = build.get("WITH_FILTER", 0) * FILTERED_CLOCKS
+    behind += build.get("SINGLE_TURN", 0) * SAMPLE_CLOCKS
     return 2 * build.get("ADC_HALF_CLOCKS", 3) + core_config(build).latency + behind
 
 
@@ -69,41 +61,27 @@ def run_encoder(
     build: Mapping[str, int], writes: Writes, sin: ArrayLike, cos: ArrayLike, index: ArrayLike
 ) -> Signals:
     """From power-up, on signed codes that are never interrupted. `abz` is the count of edges."""
-    config, banks = core_config(build), AxiModel(core_config(build))
-    words = {name: register.reset for name, register in REGISTERS.items()} | dict(writes)
+    parts = {name for name, value in build.items() if value}
+    parts |= {"FILTER_FIRST"} if "WITH_FILTER" in parts else set()
+    parts |= {"WITH_MECHANICAL"} if parts & {"SINGLE_TURN", "WITH_COMMUTATION"} else set()
+    chain = ChainModel(core_config(build), parts)
     for name, word in writes:
-        if name not in OUTPUT_REGISTERS:
-            banks.write(name, word)
-    control = REGISTERS["control"].unpack(words["control"])
-    invert, bits, lines = bool(control["invert_direction"]), config.angle_bits, config.lines
-    out = banks.core.run(sin, cos, np.asarray(index) ^ control["invert_index"])
+        chain.write(name, word)
+    out, width = chain.run(sin, cos, index), build.get("POSITION_BITS", 32)
 
-    position = (out["out_count"] << bits) + out["out_angle"]
-    spikes = np.zeros_like(position)
-    if build.get("WITH_FILTER"):
-        smoother = FilterModel(bits, words["position_filter"])
-        smoother.window, smoother.lead = words["filter_window"], words["filter_lead"]
-        filtered = smoother.run(out["out_angle"], out["out_residual"])
-        position, spikes = position + filtered.offset, filtered.spikes
-    count, angle = np.divmod(position, 1 << bits)
-    place = count, (out["out_line"] + count - out["out_count"]) % lines, angle
-
-    mechanical = MechanicalModel(bits, lines)
-    mechanical.invert, mechanical.offset = invert, words["mechanical_offset"]
-    _, turn = mechanical.run(*place)
-    fault, homed, width = out["out_fault"], out["out_homed"], build.get("POSITION_BITS", 32)
-    position = turn >> 32 - width if build.get("SINGLE_TURN") else position ^ -invert
-
-    placed = (lines == 1) | (homed == 1) & (fault & Fault.COUNT_DOUBTFUL == 0)
-    names = ("pole_pairs", "electrical_offset", "uvw_hysteresis")
-    commutation = CommutationModel(*(words[name] for name in names))
-    electrical, uvw = commutation.run(turn, placed & (fault & Fault.AMPLITUDE_LOW == 0))
-    quadrature = AbzModel(bits, lines, words["abz_resolution"], invert)
-    quadrature.hysteresis = words["abz_hysteresis"]
-    return {name: out[name] for name in ("out_fault", "out_locked", "out_homed")} | {
+    if "SINGLE_TURN" in parts:
+        position = out["mechanical_angle"] >> 32 - width
+    else:
+        position = (out["source_count"] << chain.config.angle_bits) + out["source_angle"]
+        position ^= -chain.control["invert_direction"]
+    unbuilt = np.zeros_like(position)
+    return {
         "out_position": position & (1 << width) - 1,
-        "out_spikes": spikes,
-        "electrical_angle": electrical * build.get("WITH_COMMUTATION", 0),
-        "uvw": uvw * build.get("WITH_COMMUTATION", 0),
-        "abz": quadrature.run(*place, homed),
+        "out_fault": out["status"] & 0xFF,
+        "out_locked": out["status"] >> 8 & 1,
+        "out_homed": out["status"] >> 9 & 1,
+        "out_spikes": out.get("filtered_spikes", unbuilt),
+        "electrical_angle": out.get("electrical", unbuilt) & 0xFFFF,
+        "uvw": out.get("electrical", unbuilt) >> 16 & 7,
+        "abz": out["abz"],
     }

@@ -15,7 +15,7 @@ FACTS = (
     *("FORMAT", "LINES", "NODES", "HARMONICS", "SKEW"),
     *("LINE_TABLE", "REVOLUTION_NODES", "TUNABLE"),
 )
-# The registers of sincos_encoder_outputs. Each is built if one of its parameters is 1.
+# What an image may set behind the core. Each is built if one of these parameters is 1.
 OUTPUT_REGISTERS = {
     "mechanical_offset": ("SINGLE_TURN", "WITH_COMMUTATION"),
     **dict.fromkeys(("position_filter", "filter_window", "filter_lead"), ("WITH_FILTER",)),

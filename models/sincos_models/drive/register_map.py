@@ -200,6 +200,17 @@ REGISTERS: dict[str, Register] = {
     "angle_nodes": Register(
         0x0EC, {"line": Field(0, 16, "r", None), "revolution": Field(16, 16, "r", None)}
     ),
+    "flags": Register(
+        0x0F0,
+        {
+            "locked": Field(0, 1, "r", 0),
+            "homed": Field(1, 1, "r", 0),
+            "converged": Field(2, 1, "r", 0),
+            "line_learning": Field(3, 1, "r", 0),
+            "line_settled": Field(4, 1, "r", 0),
+            "lock_overdue": Field(5, 1, "r", 0),
+        },
+    ),
     "load_offset_sin": Register(0x100, {"value": Field(0, 24, "rw", 0)}),
     "load_offset_cos": Register(0x104, {"value": Field(0, 24, "rw", 0)}),
     "load_gain_sin": Register(0x108, {"value": Field(0, 24, "rw", 655360)}),

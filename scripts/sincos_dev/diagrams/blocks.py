@@ -127,12 +127,12 @@ IHEC = BlockDiagram(
 
 AXI = BlockDiagram(
     blocks={
-        (1, 1): "code format\nindex polarity",
-        (2, 1): "sincos_hec or\nsincos_ihec",
-        (3, 1): "position, velocity\nangles, filter",
+        (1, 1): "front end\ncodes, index",
+        (2, 1): "core: HEC or IHEC\nwatchdog",
+        (3, 1): "motion: position,\nvelocity, filter",
         (4, 1): "stream\ndrops on a stall",
-        (3, 0): "ABZ",
-        (2, 2): "registers",
+        (4, 0): "ABZ",
+        (2, 2): "register bus",
         (3, 2): "snapshots: now\ncaptured, filtered",
         (2, 3): "faults and events\nwith a mask",
     },
@@ -146,8 +146,8 @@ AXI = BlockDiagram(
     },
     arrows=(
         *_chain(*((column, 1) for column in range(6))),
-        ((2, 1), (2, 0), (3, 0)),
-        ((3, 0), (5, 0)),
+        ((3, 1), (3, 0), (4, 0)),
+        ((4, 0), (5, 0)),
         *_chain((3, 1), (3, 2), (2, 2), (2, 3), (5, 3)),
         *_chain((0, 2), (2, 2), (2, 1), (2, 2), (0, 2)),
         ((5, 2), (3, 2)),

@@ -1,62 +1,121 @@
-"""The sections of the RTL that store the core's settings and `load_*` words, and the settings of
-sincos_encoder's outputs."""
+"""The sections of the RTL in which each part stores and answers for its own registers."""
 
+import textwrap
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+from itertools import groupby
 from typing import NamedTuple
 
-from systemrdl.node import AddrmapNode
+from systemrdl.node import AddrmapNode, FieldNode, RegNode
 
+from sincos_dev.registers.exports import access, needs
+from sincos_models.cores.formats import STATUS_BITS
 from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
-from sincos_models.drive.flash_image import OUTPUT_REGISTERS
+
+# Registers, or single fields of those that parts share. One that is stored or pulsed becomes a
+# `reg` of its name. For one that is only read, the part declares a signal of its name.
+_BANKS = {
+    "front end": "control.offset_binary control.invert_index",
+    "core": "id version build_info lines nodes angle_nodes state flags command.load* load_* "
+    "parts.watchdog watchdog_limit",
+    "motion": "command.preset command.shift command.set_turns control.invert_direction preset_* "
+    "mechanical_offset velocity_filter position_filter filter_* pole_pairs electrical* uvw_* "
+    "parts.preset parts.mechanical parts.velocity parts.filter parts.commutation",
+    "abz": "abz_* parts.abz",
+    "stream": "control.stream_enable stream_* parts.stream",
+    "host": "command.restart command.capture parts.capture",
+}
+_WIDTHS = {"flags": STATUS_BITS, "nodes": 17}  # of signals that are not as wide as their fields
 
 
-class _Stored(NamedTuple):
-    name: str
-    address: str
+class _Signal(NamedTuple):
+    name: str  # or, if it is only read, an expression
+    lsb: int
     bits: int
+    access: str
     reset: int
 
-    @property
-    def declared(self) -> str:
-        return f"[{self.bits - 1}:0] " * (self.bits > 1) + self.name
 
-    @property
-    def place(self) -> str:
-        return f"[{self.bits - 1}:0]" if self.bits > 1 else "[0]"
+def _signal(name: str, fields: Sequence[FieldNode]) -> _Signal:
+    first, lsb = fields[0], fields[0].lsb
+    bits = _WIDTHS.get(name, fields[-1].msb + 1 - lsb)
+    reset = sum(int(str(f.get_property("reset") or 0)) << f.lsb - lsb for f in fields)
+    if first.parent.inst_name == "parts":
+        name = f"WITH_{name.upper()}[0]"
+    elif first.get_property("hw").name == "na":
+        name = f"{bits}'h{reset:X}"
+    return _Signal(name, lsb, bits, access(first), reset)
 
-    @property
-    def write(self) -> str:
-        optional = self.name in SETTINGS and self.name not in ALWAYS_STORED
-        condition = "if (TUNABLE == 1) " * optional
-        return f"{self.address}: {condition}{self.name} <= bus_wdata{self.place};"
+
+def _signals(register: RegNode, patterns: list[str]) -> list[_Signal]:
+    def chosen(name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+    name, fields = register.inst_name, register.fields()
+    if chosen(name):
+        return [_signal(name, fields)]
+    return [_signal(f.inst_name, [f]) for f in fields if chosen(f"{name}.{f.inst_name}")]
+
+
+def _joined(names: Iterable[str]) -> str:
+    listed = ", ".join(names)
+    return f"{{{listed}}}" if "," in listed else listed
+
+
+def _answer(signals: list[_Signal]) -> str:
+    terms, end = [], 0
+    for signal in signals:
+        if signal.access != "w":
+            terms += [f"{signal.lsb - end}'d0"] * (signal.lsb > end) + [signal.name]
+            end = signal.lsb + signal.bits
+    return _joined(reversed([*terms, *[f"{32 - end}'d0"] * (end < 32), "1'b1"]))
+
+
+def _bank(top: AddrmapNode, patterns: list[str]) -> list[str]:
+    reads, writes, stored = [], [], []
+    for register in top.registers():
+        if not (signals := _signals(register, patterns)):
+            continue
+        name, label = register.inst_name, f"    12'h{register.absolute_address:03X}: "
+        label += f"if ({needs(register)} == 1) " if needs(register) else ""
+        reads.append(f"{label}bank_answer <= {_answer(signals)};")
+        if signals[0].access != "r":
+            label += "if (TUNABLE == 1) " * (name in SETTINGS and name not in ALWAYS_STORED)
+            place = f"{signals[-1].lsb + signals[-1].bits - 1}:{signals[0].lsb}"
+            writes.append(f"{label}{_joined(s.name for s in signals[::-1])} <= bus_wdata[{place}];")
+            stored += signals
+    widths = groupby(sorted(stored, key=lambda s: s.bits), key=lambda s: s.bits)
+    pulses = _joined(s.name for s in stored if s.access == "w")
+    zeros = _joined(s.name for s in stored if not s.reset)
+    lines = [
+        "// verilog_format: off",
+        *(
+            f"reg {f'[{bits - 1}:0] ' * (bits > 1)}{', '.join(s.name for s in group)};"
+            for bits, group in widths
+        ),
+        "reg [32:0] bank_answer;",
+        "wire unused_wdata = &bus_wdata;",
+        "always @(posedge clk) begin",
+        "  bank_answer <= 0;",
+        "  case ({bus_word, 2'b00})",
+        *reads,
+        "    default: ;",
+        "  endcase",
+        *[f"  {pulses} <= 0;"] * bool(pulses),
+        "  if (rst) begin",
+        *[f"    {zeros} <= 0;"] * bool(zeros),
+        *(f"    {s.name} <= {s.reset};" for s in stored if s.reset),
+        "  end else if (bus_store) case ({bus_word, 2'b00})",
+        *writes,
+        "    default: ;",
+        "  endcase",
+        "end",
+        "// verilog_format: on",
+    ]
+    return [part for line in lines for part in textwrap.wrap(line, 98, subsequent_indent=" " * 8)]
 
 
 def sections(top: AddrmapNode) -> dict[str, list[str]]:
-    every = [
-        _Stored(
-            register.inst_name,
-            f"12'h{register.absolute_address:03X}",
-            max(field.msb for field in register.fields()) + 1,
-            sum(int(str(field.get_property("reset"))) << field.lsb for field in register.fields()),
-        )
-        for register in top.registers()
-        if register.inst_name in (*SETTINGS, *OUTPUT_REGISTERS)
-        or register.inst_name.startswith("load_")
-    ]
-    stored = [r for r in every if r.name not in OUTPUT_REGISTERS]
-    outputs = {
-        r: " || ".join(f"{part} == 1" for part in OUTPUT_REGISTERS[r.name])
-        for r in every
-        if r.name in OUTPUT_REGISTERS
-    }
-    return {
-        "output registers": [f"reg {r.declared};" for r in outputs],
-        "output hits": [f"{r.address}: bus_hit <= {built};" for r, built in outputs.items()],
-        "output resets": [f"{r.name} <= {r.reset};" for r in outputs],
-        "output writes": [r.write for r in outputs],
-        "stored ports": [f"output reg {r.declared}," for r in stored],
-        "stored wires": [f"wire {r.declared};" for r in stored],
-        "stored connections": [f".{r.name}({r.name})," for r in stored],
-        "stored reads": [f"{r.address}: bus_rdata{r.place} <= {r.name};" for r in stored],
-        "stored resets": [f"{r.name} <= {r.reset};" for r in stored],
-        "stored writes": [r.write for r in stored],
-    }
+    banks = {part: patterns.split() for part, patterns in _BANKS.items()}
+    banks["core"] += SETTINGS
+    return {f"{part} registers": _bank(top, patterns) for part, patterns in banks.items()}

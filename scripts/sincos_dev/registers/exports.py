@@ -1,11 +1,10 @@
-"""The register map as a C header, IP-XACT, a pyuvm model and a Python dictionary."""
+"""The register map as a C header, IP-XACT and a Python dictionary."""
 
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from peakrdl_ipxact import IPXACTExporter
-from peakrdl_pyuvm.exporter import PyUVMExporter
 from systemrdl import RDLCompiler
 from systemrdl.node import AddrmapNode, FieldNode, Node, RegfileNode, RegNode
 
@@ -16,7 +15,6 @@ from sincos_tb.toolchain import run_tool
 SOURCE = Path("registers/sincos_axi.rdl")
 C_HEADER = Path("registers/sincos_axi.h")
 IP_XACT = Path("registers/sincos_axi.xml")
-UVM_MODEL = Path("tb/sincos_tb/drive/register_model.py")
 PYTHON_MAP = Path("models/sincos_models/drive/register_map.py")
 
 NOTICE = f"Generated from {SOURCE.name} by `make registers`. Do not edit."
@@ -106,13 +104,8 @@ def exports(top: AddrmapNode, module: Interface) -> dict[Path, str]:
         scratch = Path(folder)
         ip_xact = IPXACTExporter(vendor="sincos-cores", library="sincos", version=release)
         ip_xact.export(top, str(scratch / IP_XACT.name))
-        # Without reuse, classes are named after their registers.
-        PyUVMExporter().export(top, str(scratch / UVM_MODEL.name), reuse_class_definitions=False)
-        exported = {file.name: file.read_text() for file in scratch.iterdir()}
-        model = f"# {NOTICE}\n# ruff: noqa\n# mypy: ignore-errors\n{exported[UVM_MODEL.name]}"
         return {
             C_HEADER: _c_header(top),
-            IP_XACT: _ip_xact(exported[IP_XACT.name], module),
-            UVM_MODEL: _formatted(model, scratch),
+            IP_XACT: _ip_xact((scratch / IP_XACT.name).read_text(), module),
             PYTHON_MAP: _formatted(_python_map(top), scratch),
         }

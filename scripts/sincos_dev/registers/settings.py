@@ -1,12 +1,15 @@
-"""The sections of the register map, the RTL, the examples and the pages that list the settings."""
+"""The sections of the register map, the RTL, the examples and the pages that list the core's
+settings and flags."""
 
 from collections.abc import Iterable
 
 from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.formats import STATUS_FLAGS
 from sincos_models.cores.settings import SETTINGS, Setting
 from sincos_tools.markdown import markdown_table
 
 _FIRST_ADDRESS = 0x180
+_FLAG_BITS_OF_STATUS = range(8, 15)
 
 
 def _register(number: int, setting: Setting) -> list[str]:
@@ -15,6 +18,17 @@ def _register(number: int, setting: Setting) -> list[str]:
     return [
         f'word_t #(.BITS({setting.bits}), .RESET({reset}), .NAME("{meaning}"))',
         f"    {setting.name} @ 0x{_FIRST_ADDRESS + 4 * number:03X};",
+    ]
+
+
+def _flags(places: range) -> list[str]:
+    return [
+        line
+        for place, (name, meaning) in zip(places, STATUS_FLAGS.items(), strict=False)
+        for line in (
+            f"status_t {name}[{place}:{place}] = 0;",
+            f'{name}->name = "{meaning[0].upper()}{meaning[1:]}";',
+        )
     ]
 
 
@@ -40,6 +54,8 @@ def sections() -> dict[str, list[str]]:
     every = list(SETTINGS.values())
     found = {
         "setting registers": [line for n, s in enumerate(every) for line in _register(n, s)],
+        "status flags": _flags(_FLAG_BITS_OF_STATUS),
+        "flags": _flags(range(len(STATUS_FLAGS))),
         "setting ports": [_port(s) for s in every],
         "core settings": [_connection(s) for s in every],
         "hec table": _table(s for s in every if not (s.table_only or s.core_only)),

@@ -202,7 +202,7 @@ def accesses(register):
 
 @pyuvm.test(timeout_time=1, timeout_unit="ms")
 class EveryField(pyuvm.uvm_test):
-    """Reset values and access, with the generated pyuvm model as the judge."""
+    """Reset values and access, with the pyuvm model as the judge."""
 
     def build_phase(self):
         self.agent = RegisterAgent("agent", self)
@@ -385,6 +385,7 @@ async def follows_a_shaft(dut):
     assert np.ptp(out["velocity"][-40:]) < 0.02 * 2**31 / 9.7
     assert abs(out["velocity"][-1] / 2**31 * 9.7 - 1) < 0.002
     assert await bench.read_sample("now") == sample(out, -1)
+    assert await bench.bus.read("flags") == out["flags"][-1] != 0
     count, z = bench.abz()
     assert count[-1] == out["abz"][-1]
     assert abs(count[-1] - samples.position[-1] * 4 * resolution / lines) < 1.1
@@ -502,7 +503,7 @@ async def captures_the_sample_that_was_entering(dut):
         assert await bench.bus.read("events") == EVENTS["captured"] | EVENTS["capture_missed"]
         await bench.write("events", WORD)
     await bench.write("command", capture=1)
-    await RisingEdge(dut.irq)
+    assert dut.irq.value
     assert await bench.read_sample("captured") == sample(out, -1)
 
 

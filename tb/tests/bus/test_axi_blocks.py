@@ -1,13 +1,16 @@
-"""Clock-exact corners of the blocks inside sincos_axi, which the bus is too slow to aim at."""
+"""Clock-exact corners of the blocks on the register bus, which the bus is too slow to aim at."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from sincos_models.cores.formats import Fault
+from sincos_models.cores.settings import SETTINGS
 from sincos_models.drive.register_map import REGISTERS
 from sincos_tb.drive.script import Script
 
-EVENTS = REGISTERS["events"]
+EVENTS, STATUS = REGISTERS["events"], REGISTERS["now_status"]
+HIT = 1 << 32  # of a bus_answer
 
 
 def test_stream_skips_as_many_samples_as_it_is_told(play, sim):
@@ -45,6 +48,7 @@ def store(script, name, word):
     ("event", "cause"),
     [
         ("captured", "capture_strobe"),
+        ("capture_missed", "capture_missed"),
         ("dropped", "stream_dropped"),
         ("abz_lag", "abz_lagging"),
         ("abz_lost", "abz_lost"),
@@ -68,9 +72,9 @@ def test_an_event_outlasts_a_clear_on_its_own_clock_and_obeys_its_mask(play, eve
         store(script, "events", mask)
         script.idle(3)
         checks.append((script.clocks - 1, 0, 0))
-    out = play("sincos_axi_events", {}, script)
+    out = play("sincos_events", {}, script)
     for clock, events, irq in checks:
-        assert (out["bus_rdata"][clock], out["irq"][clock]) == (events, irq)
+        assert (out["bus_answer"][clock], out["irq"][clock]) == (HIT | events, irq)
 
 
 def test_a_write_to_another_register_clears_no_event_and_no_fault(play):
@@ -80,8 +84,8 @@ def test_a_write_to_another_register_clears_no_event_and_no_fault(play):
         store(script, name, 0xFF)
     store(script, "events", 0)
     script.idle(3)
-    out = play("sincos_axi_events", {}, script)
-    assert out["bus_rdata"][-1] == EVENTS.fields["abz_lost"].mask
+    out = play("sincos_events", {}, script)
+    assert out["bus_answer"][-1] == HIT | EVENTS.fields["abz_lost"].mask
     assert not out["clear_faults"].any()
 
 
@@ -91,7 +95,7 @@ def test_input_drops_a_sample_that_enters_with_a_reset(play):
     reset = script.clocks
     script.pulse("rst")
     script.idle(2)
-    out = play("sincos_axi_input", {}, script)
+    out = play("sincos_front_end", {}, script)
     assert out["out_valid"][reset:].tolist() == [1, 0, 1]
 
 
@@ -105,17 +109,31 @@ def test_capture_answers_rising_edges_only_and_none_at_reset(play):
     script.idle(10)
     script.pulse("command")
     script.idle(10)
-    script.pulse("command")
-    script.pulse("rst")
+    script.pulse("command", "rst")
     script.idle(10)
-    strobe = play("sincos_axi_capture", {"LATENCY": 6}, script)["strobe"]
-    assert np.flatnonzero(strobe).tolist() == [rises + 6, rises + 10 + 4]
+    strobe = play("sincos_capture", {}, script)["strobe"]
+    assert np.flatnonzero(strobe).tolist() == [rises + 3, rises + 11]
+
+
+@pytest.mark.parametrize("latency", [5, 250])
+def test_capture_waits_for_its_sample_at_any_latency_and_through_a_restart(play, latency):
+    script, asked = Script(), (300, 303)
+    for clock in range(600):
+        script.set(entering=1, serial=max(clock - latency, 0) % 256, command=clock in asked)
+        script.idle(1)
+    script.pulse("command")
+    script.pulse("restart")
+    script.set(serial=0)
+    script.idle(3)
+    out = play("sincos_capture", {}, script)
+    assert np.flatnonzero(out["strobe"]).tolist() == [1 + asked[0] + latency, 1 + 602]
+    assert np.flatnonzero(out["missed"]).tolist() == [1 + asked[1]]
 
 
 @pytest.mark.parametrize("writing", [0, 1])
 def test_table_access_waits_for_the_table(play, writing):
     script = Script(bus_writing=1, bus_word=REGISTERS["table_address"].address // 4)
-    script.set(bus_wdata=REGISTERS["table_address"].pack(node=0xFFFF, param=4))
+    script.set(ihec_nodes=65536, bus_wdata=REGISTERS["table_address"].pack(node=0xFFFF, param=4))
     script.pulse("bus_store")
     script.idle(1)
     script.set(bus_writing=writing, bus_word=REGISTERS["table_data"].address // 4)
@@ -130,29 +148,50 @@ def test_table_access_waits_for_the_table(play, writing):
     if not writing:
         script.pulse("table_rvalid")
     script.idle(2)
-    out = play("sincos_axi_table", {"NODES": 65536}, script)
+    out = play("sincos_table_bank", {}, script)
     assert_array_equal(np.flatnonzero(out["table_valid"]), asked + np.arange(6))
     assert_array_equal(np.flatnonzero(out["bus_busy"]), asked + np.arange(6 if writing else 9))
     assert out["table_node"][asked + 4 : asked + 8].tolist() == [0xFFFF, 0xFFFF, 0, 0]
-    assert out["bus_hit"][-1] and out["bus_rdata"][-1] == (0 if writing else 0xFFFF2345)
+    assert out["bus_answer"][-1] == HIT | (0 if writing else 0xFFFF2345)
 
 
-def test_watchdog_waits_for_the_pipeline_to_fill_and_spares_the_sample_that_ends_a_stall(play):
-    script = Script(limit=2)
-    script.idle(12)
-    (sample,) = script.samples(5, limit=[2])
-    script.pulse("rst")
-    script.idle(5)
-    out = play("sincos_axi_watchdog", {"LATENCY": 6}, script)
-    assert np.flatnonzero(out["stalled"]).tolist() == [*range(9, sample), *range(sample + 3, 20)]
-    assert np.flatnonzero(out["tripped"]).tolist() == list(range(9, 20))
+def clocks_with(out, **fields):
+    return np.flatnonzero(out["out_health"] & STATUS.pack(**fields)).tolist()
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+def test_watchdog_excuses_the_first_samples_way_and_spares_the_one_that_ends_a_stall(play, fixed):
+    script = Script(watchdog_limit=4, in_status=1)
+    script.idle(7)  # clocks 1 to 7: an ADC that does not start
+    script.pulse("entering")
+    script.idle(20)
+    first, second = script.samples([8, 2], entering=[0, 0])
+    build = {"WITH_WATCHDOG": 0, "WATCHDOG_CLOCKS": 4} if fixed else {}
+    out = play("sincos_health", build, script)
+    stalled = [*range(5, 9)] * (not fixed) + [*range(first + 5, second)]
+    assert clocks_with(out, stalled=1) == stalled
+    assert {*range(1, script.clocks)} - {*clocks_with(out, locked=1)} == {*stalled}
+    assert np.flatnonzero(out["interrupted"]).tolist() == [*range(stalled[0], script.clocks)]
+
+
+def test_watchdog_doubts_the_count_after_a_dropped_sample_and_passes_every_flag(play):
+    script = Script(in_status=0xABCDEF)
+    script.pulse("dropped")
+    script.set(clear_faults=0xFF ^ Fault.COUNT_DOUBTFUL)
+    script.idle(2)
+    script.set(clear_faults=Fault.COUNT_DOUBTFUL)
+    script.idle(3)
+    out = play("sincos_health", {}, script)
+    assert clocks_with(out, fault=Fault.COUNT_DOUBTFUL) == [2, 3, 4]
+    assert_array_equal(out["out_sticky"][1:], out["interrupted"][1:] * Fault.COUNT_DOUBTFUL)
+    assert (out["out_flags"][-1], out["out_health"][-1]) == (0xABCDEF, 0x6F00)
 
 
 @pytest.mark.parametrize("lines", [1, 2])
 def test_commutation_is_valid_only_while_the_place_is_known(play, lines, cover):
     status, fault = REGISTERS["now_status"].pack, REGISTERS["faults"].pack
     homed = status(homed=1)
-    script, valid = Script(pole_pairs=1, in_flags=homed), {}
+    script, valid = Script(pole_pairs=1, in_health=homed), {}
     script.idle(6)
     valid[script.clocks - 1] = False  # there has been no sample
     for label, flags, known in [
@@ -163,9 +202,9 @@ def test_commutation_is_valid_only_while_the_place_is_known(play, lines, cover):
         ("stalled", homed | status(stalled=1), False),
         ("known", 0xFFFF ^ fault(count_doubtful=1, amplitude_low=1) ^ status(stalled=1), True),
     ]:
-        valid[script.samples(4, in_flags=[flags])[0] + 4] = known
+        valid[script.samples(4, in_health=[flags])[0] + 4] = known
         cover("electrical", "one line" if lines == 1 else "several", label)
-    word = play("sincos_axi_commutation", {"LINES": lines}, script)["electrical"]
+    word = play("sincos_electrical", {"LINES": lines}, script)["electrical"]
     at_zero = REGISTERS["electrical"].pack(valid=1, hall_u=1, hall_w=1)
     assert word[list(valid)].tolist() == [at_zero * known for known in valid.values()]
 
@@ -197,16 +236,16 @@ def test_port_answers_a_write_only_after_it_has_settled(play, busy_clocks):
     assert out["s_axil_arready"].sum() == 1 and not out["s_axil_rvalid"].any()
 
 
-@pytest.mark.parametrize("sim", ["verilator"])  # its answer to a read starts as X on Icarus
+@pytest.mark.parametrize("sim", ["icarus"])
 @pytest.mark.parametrize("tunable", [0, 1])
 def test_settings_that_are_not_tunable_ignore_writes(play, tunable):
-    script = Script(bus_store=1)
-    for word in range(1 << 10):
-        for data in (0, 0xFFFFFF):
-            script.set(bus_word=word, bus_wdata=data)
-            script.idle(1)
-    out = play("sincos_axi_settings", {"TUNABLE": tunable}, script)
-    settings = {name for name in out if not name.startswith(("bus_", "load_"))}
+    script, read_at = Script(), {}
+    for name in SETTINGS:
+        script.set(bus_word=REGISTERS[name].address // 4, bus_wdata=REGISTERS[name].reset ^ 1)
+        script.pulse("bus_store")
+        script.idle(2)
+        read_at[name] = script.clocks - 1
+    answer = play("sincos_bus_core", {"TUNABLE": tunable}, script)["bus_answer"]
+    written = {n for n, clock in read_at.items() if answer[clock] != HIT | REGISTERS[n].reset}
     calibration = {"freeze", "harmonic_enable", "index_phase", "skew", "line_learn"}
-    written = {name for name in settings if np.ptp(out[name][1:])}
-    assert written == (settings if tunable else calibration)
+    assert written == ({*SETTINGS} if tunable else calibration)

@@ -11,7 +11,7 @@ from sincos_dev.registers import __main__ as registers
 from sincos_dev.registers.exports import C_HEADER, IP_XACT
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import Table
-from sincos_models.cores.formats import PARAMETER_BITS, Fault, Parameters
+from sincos_models.cores.formats import PARAMETER_BITS, STATUS_FLAGS, Fault, Parameters
 from sincos_models.cores.settings import SETTINGS, Setting, Settings
 from sincos_models.drive.axi import axi_parameters
 from sincos_models.drive.programming import calibration_writes, setting_writes
@@ -57,7 +57,7 @@ def test_check_passes_on_the_checkout_and_names_what_is_stale(checkout, capsys):
     edits = {
         "docs/hec.md": ("| 208 |", "| 209 |"),
         "registers/sincos_axi.h": ("_bw 32", "_bw 31"),
-        "rtl/bus/sincos_axi_settings.v": ("<= 208", "<= 209"),
+        "rtl/bus/sincos_bus_core.v": ("<= 208", "<= 209"),
         "rtl/sincos_hec.f": ("top/sincos_core.v\n", ""),
     }
     for name, edit in edits.items():
@@ -85,6 +85,16 @@ def test_one_definition_gives_a_setting_its_port_and_register_and_no_released_pi
     sources = ["-fsincos_axi.f", "top/sincos_hec.v", "../check.v"]
     run_tool([require("iverilog"), "-g2005", "-scheck", "-osim", *sources], checkout / "rtl")
     assert run_tool([require("vvp"), "sim"], checkout / "rtl").split() == ["-3", "-3"]
+
+
+def test_new_flags_get_their_fields_and_change_no_rtl_behind_the_core(monkeypatch):
+    before = registers.generate(ROOT)
+    for name in ("one", "two"):
+        monkeypatch.setitem(STATUS_FLAGS, name, "an example")
+    after = registers.generate(ROOT)
+    assert f"SINCOS_AXI__FLAGS__TWO_bp {len(STATUS_FLAGS) - 1}\n" in after[C_HEADER]
+    changed = {path.parent.name for path in after if after[path] != before[path]}
+    assert not changed & {"bus", "front_end", "motion", "ports"}
 
 
 def test_a_missing_source_is_named(tmp_path, capsys):

@@ -85,6 +85,7 @@ async def an_interruption_is_an_error_until_it_is_cleared(dut):
     async def is_reported(cause):
         await rig.convert(1)
         assert dut.out_interrupted.value and dut.out_error.value
+        assert int(dut.out_fault.value) & Fault.COUNT_DOUBTFUL
         assert not dut.uvw_valid.value and not int(dut.uvw.value)
         reading = cocotb.start_soon(rig.read())
         while not reading.done():

@@ -5,7 +5,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_axi_snapshot #(
+module sincos_snapshot #(
     parameter [        11:0] BASE  = 12'h080,
     parameter                WORDS = 8,
     parameter [32*WORDS-1:0] RESET = 0
@@ -13,8 +13,7 @@ module sincos_axi_snapshot #(
     input  wire                clk,
     input  wire                rst,
     input  wire [         9:0] bus_word,
-    output reg  [        31:0] bus_rdata,
-    output reg                 bus_hit,
+    output reg  [        32:0] bus_answer,
     input  wire                take,
     input  wire [32*WORDS-1:0] words
 );
@@ -26,8 +25,7 @@ module sincos_axi_snapshot #(
 
   always @(posedge clk) begin
     if (take) words_q <= words;
-    bus_hit   <= hit;
-    bus_rdata <= hit ? words_q[32*bus_word[2:0]+:32] : 32'd0;
+    bus_answer <= hit ? {1'b1, words_q[32*bus_word[2:0]+:32]} : 33'd0;
     if (rst) words_q <= RESET;
   end
 

@@ -1,12 +1,12 @@
-// The samples of sincos_encoder, from a serial ADC or from a parallel one on its own clock, and a
-// watch on their flow. The parameters are those of sincos_encoder.
+// The samples of a serial ADC, or of a parallel one on its own clock. The parameters are those of
+// sincos_encoder.
 //
 // out_sin, out_cos  two's complement
-// interrupted       samples were overdue or dropped, since the first one or since `clear`
+// dropped           a pulse: a sample was lost, or a trigger came too soon
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_encoder_input #(
+module sincos_adc #(
     parameter ADC_BITS = 14,
     parameter PARALLEL_ADC = 0,
     parameter ADC_OFFSET_BINARY = 1,
@@ -15,12 +15,10 @@ module sincos_encoder_input #(
     parameter ADC_PIPELINED = 0,
     parameter ADC_HALF_CLOCKS = 3,
     parameter ADC_QUIET_CLOCKS = 4,
-    parameter ADC_PERIOD = 1,
-    parameter WATCHDOG_CLOCKS = 32767
+    parameter ADC_PERIOD = 1
 ) (
     input  wire                clk,
     input  wire                rst,
-    input  wire                clear,
     input  wire                trigger,
     input  wire                index,
     output wire                adc_cs_n,
@@ -35,7 +33,7 @@ module sincos_encoder_input #(
     output wire [ADC_BITS-1:0] out_sin,
     output wire [ADC_BITS-1:0] out_cos,
     output wire                out_index,
-    output wire                interrupted
+    output wire                dropped
 );
 
   generate
@@ -50,23 +48,17 @@ module sincos_encoder_input #(
     end
     if (ADC_PERIOD < 0 || ADC_PERIOD > 65535) begin : g_check_period
       sincos_error_ADC_PERIOD_must_be_0_to_65535 stop ();
-    end else if (WATCHDOG_CLOCKS < 0 || WATCHDOG_CLOCKS > 0 && WATCHDOG_CLOCKS < ADC_PERIOD)
-    begin : g_check_watchdog
-      sincos_error_WATCHDOG_CLOCKS_must_be_0_or_at_least_ADC_PERIOD stop ();
     end
   endgenerate
 
-  localparam [31:0] PERIOD = ADC_PERIOD, LIMIT = WATCHDOG_CLOCKS;
-  localparam LIMIT_BITS = $clog2(LIMIT | 3) + 1;
+  localparam [31:0] PERIOD = ADC_PERIOD;
 
   wire [ADC_BITS-1:0] mid_scale = {ADC_OFFSET_BINARY == 1, {(ADC_BITS - 1) {1'b0}}};
   wire [ADC_BITS-1:0] raw_sin, raw_cos;
-  wire dropped, stalled, tripped;
-  reg started_q, dropped_q;
 
   generate
     if (PARALLEL_ADC == 1) begin : g_parallel
-      wire unused = &{trigger, adc_sdo_sin, adc_sdo_cos, stalled};
+      wire unused = &{trigger, adc_sdo_sin, adc_sdo_cos};
 
       assign {adc_cs_n, adc_sclk} = 2'b11;
 
@@ -84,7 +76,7 @@ module sincos_encoder_input #(
       );
     end else begin : g_serial
       wire [ADC_WORD_BITS-1:0] sin, cos;
-      wire unused = &{adc_clk, adc_valid, adc_sin, adc_cos, sin, cos, stalled};
+      wire unused = &{adc_clk, adc_valid, adc_sin, adc_cos, sin, cos};
 
       assign {raw_sin, raw_cos} = {sin[ADC_WORD_BITS-1-:ADC_BITS], cos[ADC_WORD_BITS-1-:ADC_BITS]};
 
@@ -113,26 +105,7 @@ module sincos_encoder_input #(
     end
   endgenerate
 
-  // A PWM may start long after power-up, and until then there is no position to doubt.
-  sincos_watchdog #(
-      .BITS(LIMIT_BITS)
-  ) watchdog (
-      .clk(clk),
-      .rst(!started_q),
-      .limit(LIMIT[LIMIT_BITS-1:0]),
-      .clear(clear),
-      .in_valid(out_valid),
-      .stalled(stalled),
-      .tripped(tripped)
-  );
-
-  always @(posedge clk) begin
-    started_q <= !rst && (started_q || out_valid);
-    dropped_q <= !rst && (dropped || dropped_q && !clear);
-  end
-
   assign {out_sin, out_cos} = {raw_sin ^ mid_scale, raw_cos ^ mid_scale};
-  assign interrupted = started_q && (tripped || dropped_q);
 
 endmodule
 

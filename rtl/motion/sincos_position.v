@@ -3,6 +3,7 @@
 // in_position, value, out_position  {count, angle}; they wrap
 // preset   a pulse: the origin moves so that what out_position shows now would read `value`
 // shift    a pulse: `value` is added to every later position; leave a clock between two pulses
+// origin   what is added to the position, once that has its direction
 // latency  1 clock. There is no strobe: the input holds between samples, and so does the output.
 `timescale 1ns / 1ps
 `default_nettype none
@@ -17,17 +18,17 @@ module sincos_position #(
     input  wire            shift,
     input  wire [BITS-1:0] value,
     input  wire [BITS-1:0] in_position,
-    output reg  [BITS-1:0] out_position
+    output reg  [BITS-1:0] out_position,
+    output reg  [BITS-1:0] origin
 );
 
-  reg  [BITS-1:0] offset_q;
-  wire [BITS-1:0] offset_d = offset_q + value - (preset ? out_position : {BITS{1'b0}});
+  wire [BITS-1:0] origin_d = origin + value - (preset ? out_position : {BITS{1'b0}});
 
   always @(posedge clk) begin
-    if (preset || shift) offset_q <= offset_d;
-    out_position <= offset_q + (in_position ^ {BITS{invert}}) + {{(BITS - 1) {1'b0}}, invert};
+    if (preset || shift) origin <= origin_d;
+    out_position <= origin + (in_position ^ {BITS{invert}}) + {{(BITS - 1) {1'b0}}, invert};
     if (rst) begin
-      offset_q     <= 0;
+      origin       <= 0;
       out_position <= 0;
     end
   end

@@ -5,26 +5,26 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_axi_events (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire [9:0] bus_word,
-    input  wire       bus_store,
-    input  wire       bus_strobe,      // of the lowest byte, where all these registers lie
-    input  wire [7:0] bus_wdata,
-    output reg  [7:0] bus_rdata,
-    output reg        bus_hit,
-    input  wire [7:0] fault_sticky,
-    output reg  [7:0] clear_faults,
-    input  wire       capture_strobe,
-    output wire       capture_taken,   // the strobe found the captured registers free
-    input  wire       stream_dropped,
-    input  wire       abz_lagging,
-    input  wire       abz_lost,
-    input  wire       locked,
-    input  wire       homed,
-    input  wire       stalled,
-    output reg        irq
+module sincos_events (
+    input  wire        clk,
+    input  wire        rst,
+    input  wire [ 9:0] bus_word,
+    input  wire        bus_store,
+    input  wire        bus_strobe,      // of the lowest byte, where all these registers lie
+    input  wire [ 7:0] bus_wdata,
+    output wire [32:0] bus_answer,
+    input  wire [ 7:0] fault_sticky,
+    output reg  [ 7:0] clear_faults,
+    input  wire        capture_strobe,
+    output wire        capture_taken,   // the strobe found the captured registers free
+    input  wire        capture_missed,
+    input  wire        stream_dropped,
+    input  wire        abz_lagging,
+    input  wire        abz_lost,
+    input  wire        locked,
+    input  wire        homed,
+    input  wire        stalled,
+    output reg         irq
 );
 
   localparam [11:0] AT_FAULTS = 12'h020;
@@ -38,8 +38,8 @@ module sincos_axi_events (
   reg [7:0] event_enable_q;
   reg [7:0] events_q;
   reg [7:0] clear_events_q;
-  reg was_locked_q;
-  reg was_homed_q;
+  reg [7:0] rdata_q;
+  reg hit_q, was_locked_q, was_homed_q;
   wire capture_held = events_q[0];
   wire [7:0] happening = {
     stalled,
@@ -48,21 +48,22 @@ module sincos_axi_events (
     abz_lost,
     abz_lagging,
     stream_dropped,
-    capture_strobe && capture_held,
+    capture_strobe && capture_held || capture_missed,
     capture_taken
   };
 
   assign capture_taken = capture_strobe && !capture_held;
+  assign bus_answer = {hit_q, 24'd0, rdata_q};
 
   always @(posedge clk) begin
-    bus_hit   <= 1'b1;
-    bus_rdata <= 0;
+    hit_q   <= 1'b1;
+    rdata_q <= 0;
     case (address)
-      AT_FAULTS: bus_rdata <= fault_sticky;
-      AT_FAULT_ENABLE: bus_rdata <= fault_enable_q;
-      AT_EVENTS: bus_rdata <= events_q;
-      AT_EVENT_ENABLE: bus_rdata <= event_enable_q;
-      default: bus_hit <= 1'b0;
+      AT_FAULTS: rdata_q <= fault_sticky;
+      AT_FAULT_ENABLE: rdata_q <= fault_enable_q;
+      AT_EVENTS: rdata_q <= events_q;
+      AT_EVENT_ENABLE: rdata_q <= event_enable_q;
+      default: hit_q <= 1'b0;
     endcase
   end
 

@@ -3,12 +3,12 @@
 // That takes a sample with a signal and, with more than one line, the index and a count that is
 // not in doubt.
 //
-// in_flags  the low half of a sample's status
-// latency   4 clocks
+// in_health  the low half of a sample's
+// latency    4 clocks
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_axi_commutation #(
+module sincos_electrical #(
     parameter LINES = 2048
 ) (
     input wire clk,
@@ -18,17 +18,17 @@ module sincos_axi_commutation #(
     input wire [7:0] hysteresis,
     input wire in_valid,
     input wire [31:0] in_angle,
-    input wire [15:0] in_flags,
+    input wire [15:0] in_health,
     output wire [19:0] electrical
 );
 
   localparam AMPLITUDE_LOW = 0, COUNT_DOUBTFUL = 6, HOMED = 9, STALLED = 15;
 
   reg  started_q;
-  wire seen = (in_valid || started_q) && !in_flags[AMPLITUDE_LOW] && !in_flags[STALLED];
-  wire placed = LINES == 1 || in_flags[HOMED] && !in_flags[COUNT_DOUBTFUL];
+  wire seen = (in_valid || started_q) && !in_health[AMPLITUDE_LOW] && !in_health[STALLED];
+  wire placed = LINES == 1 || in_health[HOMED] && !in_health[COUNT_DOUBTFUL];
 
-  wire unused = &in_flags;
+  wire unused = &in_health;
 
   always @(posedge clk) started_q <= (in_valid || started_q) && !rst;
 

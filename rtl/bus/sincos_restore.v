@@ -4,8 +4,11 @@
 // made of the registers, and `discard` must reset all that the writes can reach.
 //
 // FACTS     sixteen words that describe the build, the first lowest. An image may require any.
+// nodes     the third of them, if NODES_PORT is 1: only the core knows it
 // bus_*     as those of sincos_axi_port, for writes of whole words
 // discard   a pulse, in the clock before `done` rises, unless the image was restored
+// forget    `rst` or `discard`, a clock later: the reset for all that the writes can reach
+// refused   damaged or unsuited
 // restored, blank, damaged, unsuited   one of these rises with `done`
 `timescale 1ns / 1ps
 `default_nettype none
@@ -14,7 +17,8 @@ module sincos_restore #(
     parameter [511:0] FACTS = 0,
     parameter ADDRESS = 0,  // these three are sincos_flash_reader's
     parameter HALF_CLOCKS = 3,
-    parameter WAKE_CLOCKS = 5000
+    parameter WAKE_CLOCKS = 5000,
+    parameter NODES_PORT = 0
 ) (
     input  wire        clk,
     input  wire        rst,
@@ -33,7 +37,11 @@ module sincos_restore #(
     output wire        restored,
     output wire        blank,
     output wire        damaged,
-    output wire        unsuited
+    output wire        unsuited,
+    output wire        refused,
+    output wire        reading,
+    output reg         forget,
+    input  wire [16:0] nodes
 );
 
   // Any other kind ends the image, so that no other content is read for long.
@@ -50,6 +58,7 @@ module sincos_restore #(
   // A token passes through complete, fetch, decode, select, store, settle and finish.
   reg complete_q, decode_q, select_q, settle_q, finish_q, writing_q;
 
+  wire [511:0] facts = NODES_PORT == 1 ? {FACTS[511:96], 15'd0, nodes, FACTS[63:0]} : FACTS;
   wire [3:0] kind = head_q[15:12];
   wire in_data = in_valid && !place_q[5];
   wire last = in_valid && place_q == 0;
@@ -81,6 +90,8 @@ module sincos_restore #(
   assign unsuited = done && sound && lacking_q;
   assign blank    = done && seen_q != 2'b11;
   assign damaged  = done && !sound && !blank;
+  assign refused = damaged || unsuited;
+  assign reading = !done;
 
   always @(posedge clk) begin
     if (in_valid) begin
@@ -92,7 +103,7 @@ module sincos_restore #(
     end
     // A right CRC cancels the register bit by bit.
     if (in_data && kind == END && feedback) wrong_q <= 1'b1;
-    if (in_data && kind == REQUIRE && in_bit != FACTS[{bus_word[3:0], place_q[4:0]}])
+    if (in_data && kind == REQUIRE && in_bit != facts[{bus_word[3:0], place_q[4:0]}])
       lacking_q <= 1'b1;
     if (bus_store && !bus_hit) lacking_q <= 1'b1;
 
@@ -107,6 +118,7 @@ module sincos_restore #(
 
     ended_q <= ended_q || ending;
     discard <= ending && (!sound || lacking_q);
+    forget <= rst || discard;
     done <= ended_q;
 
     if (rst) begin

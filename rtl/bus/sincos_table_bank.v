@@ -5,8 +5,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_axi_table #(
-    parameter NODES = 2048,  // of IHEC's table; 0 for none
+module sincos_table_bank #(
     parameter LINE_TABLE = 0,
     parameter REVOLUTION_NODES = 0
 ) (
@@ -18,9 +17,9 @@ module sincos_axi_table #(
     input  wire        bus_fetch,
     input  wire        bus_store,
     input  wire [18:0] bus_wdata,
-    output reg  [31:0] bus_rdata,
-    output reg         bus_hit,
+    output reg  [32:0] bus_answer,
     output reg         bus_busy,
+    input  wire [16:0] ihec_nodes,    // constant; 0 without that table
     output reg         table_valid,
     input  wire        table_ready,
     output reg  [15:0] table_node,
@@ -32,12 +31,12 @@ module sincos_axi_table #(
   localparam [11:0] AT_TABLE_ADDRESS = 12'h160;
   localparam [11:0] AT_TABLE_DATA = 12'h164;
   localparam [2:0] LAST_PARAM = 4, LINE_PARAM = 5, REVOLUTION_PARAM = 6;
-  localparam [31:0] IHEC_END = NODES, LINE_END = 64 * LINE_TABLE, REVOLUTION_END = REVOLUTION_NODES;
+  localparam [31:0] LINE_END = 64 * LINE_TABLE, REVOLUTION_END = REVOLUTION_NODES;
 
   wire [11:0] address = {bus_word, 2'b00};
   wire at_address = address == AT_TABLE_ADDRESS;
   wire [16:0] nodes =
-      table_param <= LAST_PARAM ? IHEC_END[16:0] :
+      table_param <= LAST_PARAM ? ihec_nodes :
       table_param == LINE_PARAM ? LINE_END[16:0] :
       table_param == REVOLUTION_PARAM ? REVOLUTION_END[16:0] : 17'd0;
   wire [16:0] next_node = {1'b0, table_node} + 17'd1;
@@ -49,11 +48,10 @@ module sincos_axi_table #(
 
   always @(posedge clk) begin
     if (bus_fetch) begin
-      granted_q <= granted_d;
-      bus_hit   <= granted_d || at_address;
-      bus_rdata <= at_address ? {13'd0, table_param, table_node} : 32'd0;
+      granted_q  <= granted_d;
+      bus_answer <= at_address ? {1'b1, 13'd0, table_param, table_node} : {granted_d, 32'd0};
     end
-    if (table_rvalid) bus_rdata <= {{15{table_rdata[16]}}, table_rdata};
+    if (table_rvalid) bus_answer[31:0] <= {{15{table_rdata[16]}}, table_rdata};
 
     table_valid <= request || table_valid && !table_ready;
     bus_busy    <= request || bus_busy && !(bus_writing ? accepted : table_rvalid);
@@ -66,7 +64,7 @@ module sincos_axi_table #(
       if (table_param == LAST_PARAM) table_param <= 3'd0;
     end
 
-    if (rst) {granted_q, table_valid, bus_busy, bus_hit, bus_rdata, table_param, table_node} <= 0;
+    if (rst) {granted_q, table_valid, bus_busy, bus_answer, table_param, table_node} <= 0;
   end
 
 endmodule
