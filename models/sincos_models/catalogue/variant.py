@@ -137,6 +137,7 @@ def with_headroom(encoder: Encoder) -> Encoder:
     """As `unclipped`, with room for the peaks of common changes, harmonics and noise as well."""
     growth = prod(each.highest for each in encoder.common)
     growth *= 1 + sum(abs(each.size) for each in encoder.harmonics)
+    growth *= 1 + sum(each.highest for each in encoder.interference)
     growth /= 1 - 5 * encoder.noise / (1 << encoder.adc_bits - 1)
     largest = unclipped(replace(encoder, common=(), amplitude=encoder.amplitude * growth))
     return replace(encoder, amplitude=largest.amplitude / growth)

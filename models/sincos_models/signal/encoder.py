@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
 from sincos_models.signal.amplitude import Modulation, ShaftState
 from sincos_models.signal.motion import Floats, speeds
+from sincos_models.signal.noise import Interference
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,7 @@ class Encoder:
     skew: float = 0.0  # samples by which the sine is sampled later than the cosine
     angle_errors: tuple[AngleError, ...] = ()
     poles: tuple[float, ...] = ()  # relative widths round a ring: one a line, or two
+    interference: tuple[Interference, ...] = ()
 
     def __post_init__(self) -> None:
         if self.lines < 1:
@@ -215,6 +217,10 @@ class Encoder:
         lead, angle = 2 * np.pi * later, 2 * np.pi * (sensed - np.floor(sensed))
         sin = true.offset_sin + true.amplitude_sin * self._waveform(angle + lead, true.phase)
         cos = true.offset_cos + true.amplitude_cos * self._waveform(angle + np.pi / 2, 0.0)
+        for each in self.interference:
+            age = first_sample + np.arange(len(position), dtype=np.float64)
+            on_sin, on_cos = each.at(ShaftState(position, speeds(position), age, self.lines))
+            sin, cos = sin + self.amplitude * on_sin, cos + self.amplitude * on_cos
         if self.noise:
             noise = np.random.default_rng(rng or 0).standard_normal((len(position), 2))
             noise *= self.noise / (1 << (self.adc_bits - 1))

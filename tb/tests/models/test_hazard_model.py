@@ -25,6 +25,7 @@ from sincos_models.signal.motion import (
     swing,
     travel,
 )
+from sincos_models.signal.noise import Bursts, Switching, WhiteNoise
 from sincos_models.signal.presets import CONSTANT, PAPER
 
 OFF_CENTRE = Encoder(lines=32, amplitude=0.5, offset_sin=0.2, offset_cos=-0.1, adc_bits=18)
@@ -59,6 +60,26 @@ def test_skew_samples_the_sine_later():
     assert np.array_equal(samples.cos, Encoder().sample(samples.position).cos)
     assert metrics.floor(samples) < 0.004
     assert np.abs(Encoder(skew=0.4).sample(samples.position).sin - later.sin).max() < 4
+
+
+def test_interference_has_its_stated_size_and_place():
+    def added(kind):
+        scenario = Scenario(
+            "", Encoder(amplitude=0.5, interference=(kind,)), (Step(travel(20, 1000)),)
+        )
+        noisy = join([samples for _, samples in scenario.chunks(size=777)])
+        np.testing.assert_array_equal(noisy.sin, scenario.samples().sin)
+        clean = Encoder(amplitude=0.5).sample(noisy.position)
+        return (noisy.sin - clean.sin) / 4096, (noisy.cos - clean.cos) / 4096
+
+    sin, cos = added(WhiteNoise(0.02, 0))
+    assert sin.std() == pytest.approx(0.02, rel=0.03) and not cos.any()
+    sin, cos = added(Switching(0.1, 0.06, 20, (1, -0.5)))
+    np.testing.assert_allclose(
+        [sin[40:43], cos[40:43]], [[0.1, -0.05, 0], [0.06, -0.03, 0]], atol=3e-4
+    )
+    sin = added(Bursts(0.02, start=0.5, width=0.25, duty=0.25))[0].reshape(20, 1000)
+    assert sin[:, 501:749].std() == pytest.approx(0.01, rel=0.1) and not sin[:, :499].any()
 
 
 def test_chunks_of_any_size_give_the_same_codes():
