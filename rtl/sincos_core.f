@@ -35,6 +35,7 @@ linearization/sincos_line_pacer.v
 linearization/sincos_line_update.v
 linearization/sincos_linearize.v
 linearization/sincos_shaft_loop.v
+monitoring/sincos_count_doubt.v
 monitoring/sincos_dead_channel.v
 monitoring/sincos_fault_flags.v
 monitoring/sincos_input_monitor.v

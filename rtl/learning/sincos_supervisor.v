@@ -29,7 +29,6 @@ module sincos_supervisor (
     input wire excess,
     input wire beyond_lock,
     input wire overspeed,
-    input wire seen,
     // About the sample before: from sincos_sweep, sincos_level_filter and sincos_schedule.
     input wire moved,
     input wire line,
@@ -40,7 +39,6 @@ module sincos_supervisor (
     output wire rough,
     output wire spike,
     output reg [5:0] out_alarms,  // the low bits of out_fault
-    output reg out_doubt,  // the count may have slipped on this sample
     output wire out_clean,
     output reg out_tracking,
     output reg out_suspect,
@@ -127,8 +125,6 @@ module sincos_supervisor (
 
   always @(posedge clk) begin
     out_alarms <= alarms;
-    out_doubt <= (no_signal && seen) || overspeed || (out_tracking && off_range)
-        || (abrupt && (clipped || repeated));
     {out_outlier, out_disturbed, out_interrupted} <= {outlier, disturbed, disturbed || jump};
     {out_reacquire, out_to_nominal} <= {reacquire, reacquire && !out_tracking};
   end

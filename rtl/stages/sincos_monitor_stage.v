@@ -183,7 +183,6 @@ module sincos_monitor_stage #(
       .excess(excess_2),
       .beyond_lock(beyond_lock_2),
       .overspeed(overspeed_2),
-      .seen(seen_2),
       .moved(moved_2),
       .line(line_3),
       .done(done_3),
@@ -193,7 +192,6 @@ module sincos_monitor_stage #(
       .rough(rough_2),
       .spike(spike_2),
       .out_alarms(alarms_3),
-      .out_doubt(doubt_3),
       .out_clean(clean_3),
       .out_tracking(tracking_3),
       .out_suspect(suspect_3),
@@ -202,6 +200,18 @@ module sincos_monitor_stage #(
       .out_interrupted(interrupted_3),
       .out_reacquire(reacquire_3),
       .out_to_nominal(to_nominal_3)
+  );
+
+  sincos_count_doubt count_doubt (
+      .clk(clk),
+      .tracking(tracking_3),
+      .seen(seen_2),
+      .no_signal(lost_2 || dead_2),
+      .clipped(clipped_2),
+      .overspeed(overspeed_2),
+      .off_range(low_2 || high_2),
+      .excess(excess_2),
+      .out_doubt(doubt_3)
   );
 
   sincos_fault_flags fault_flags (

@@ -19,6 +19,7 @@ from sincos_models.blocks.learning.supervisor import SUPERVISOR, supervise
 from sincos_models.blocks.learning.update import PHASE_BITS, RING
 from sincos_models.blocks.linearization import line_learner
 from sincos_models.blocks.linearization.linearize import linearize
+from sincos_models.blocks.monitoring.count_doubt import COUNT_DOUBT, doubt_count
 from sincos_models.blocks.monitoring.input_monitor import INPUT_MONITOR, monitor_input
 from sincos_models.blocks.monitoring.radius_monitor import RADIUS_MONITOR, monitor_radius
 from sincos_models.blocks.table import table, table_learner
@@ -40,6 +41,7 @@ STATE = record(
     skew=SKEW,
     radius=RADIUS_MONITOR,
     count=COUNT,
+    doubt=COUNT_DOUBT,
     stride=STRIDE,
     supervisor=SUPERVISOR,
     level=LEVEL_FILTER,
@@ -50,7 +52,7 @@ STATE = record(
     convergence=table.CONVERGENCE,
     line=line_learner.LINE_LEARNER,
 )
-_INDEX_MISMATCH = int(Fault.INDEX_MISMATCH)
+_COUNT_DOUBTFUL, _INDEX_MISMATCH = int(Fault.COUNT_DOUBTFUL), int(Fault.INDEX_MISMATCH)
 
 
 def _compile() -> Callable[..., None]:
@@ -112,8 +114,9 @@ def _compile() -> Callable[..., None]:
             )
 
             monitor_radius(radius, build, settings, residual)
-            credible = not (raw.lost or raw.dead or raw.clipped or radius.low or radius.high)
+            credible = not (raw.lost or raw.broken or raw.clipped or radius.low or radius.high)
             count_lines(count, build, settings, angle, raw, index and credible)
+            doubt_count(state.doubt, raw, radius, count, supervisor.tracking != 0)
             stride(state.stride, count.angle >> (build.angle_bits - PHASE_BITS))
             limited, settled = correct.at_limit(settings, estimates), is_settled(schedule)
             supervise(
@@ -129,11 +132,12 @@ def _compile() -> Callable[..., None]:
                 settled,
                 table_active,
             )
-            fault = verdict.fault | _INDEX_MISMATCH * address.mismatch
+            fault = verdict.fault | _COUNT_DOUBTFUL * state.doubt.doubtful
+            fault |= _INDEX_MISMATCH * (count.mismatch | address.mismatch)
             state.sticky |= fault
 
             # A table that is tied to the shaft must not learn at a place that may be wrong.
-            placed = not (address.unready or (supervisor.doubtful and count.homed))
+            placed = not (address.unready or (state.doubt.doubtful and count.homed))
             by_distance = table_active or not settings.per_sample
             compose_update(
                 update, build, supervisor, state.stride, state.level, residual, by_distance, placed

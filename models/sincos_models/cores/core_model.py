@@ -106,7 +106,7 @@ class CoreModel:
     def clear_faults(self, mask: int) -> None:
         self._state.sticky &= ~int(mask)
         if mask & Fault.COUNT_DOUBTFUL:
-            self._state.supervisor.doubtful = False
+            self._state.doubt.doubtful = False
 
     def sticky_faults(self) -> int:
         return int(self._state.sticky)

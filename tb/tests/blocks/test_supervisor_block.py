@@ -7,7 +7,6 @@ from block_bench import assert_outputs, bits, blank, each_clock, script_of, spel
 
 from sincos_models.blocks.learning.supervisor import SUPERVISOR, begin_again, supervise
 from sincos_models.blocks.learning.sweep import SWEEP, sweep
-from sincos_models.cores.formats import Fault
 
 CLOCKS = 40_000
 BUILD = SimpleNamespace(signal_bits=13)
@@ -24,7 +23,7 @@ def supervisor_stimulus(rng):
     for name in ("lost", "clipped", "repeated", "limited", "low", "high", "overspeed", "excess"):
         rows[name] = troubled & flag(0, 0, 0.002, 0.2, length=200) | flag(0.5) & ~rows["valid"]
     rows["no_signal"] = rows["lost"] | troubled & flag(0, 0, 0.01)
-    rows |= {"beyond_lock": flag(0, 0.5), "turned": flag(0.3, 0.9), "seen": flag(0.8)}
+    rows |= {"beyond_lock": flag(0, 0.5), "turned": flag(0.3, 0.9)}
     rows |= {"moved": flag(1, 0.5), "line": flag(0, 0.02, 0.2), "done": flag(0.01, 0.1)}
     rows |= {"rippling": flag(0, 0.5), "table_active": flag(0, 1)}
     rows["deviation"] = rng.integers(256, size=CLOCKS) >> spells(rng, CLOCKS, range(9), 300)
@@ -34,15 +33,14 @@ def supervisor_stimulus(rng):
 
 def judged(state, pins):
     state.sweep.line, state.sweep.done = pins.line, pins.done
-    more = {"dead": pins.no_signal, "marked": 1, "mismatch": 0, "reversed": 0, "distance": 1}
+    more = {"broken": pins.no_signal, "reversed": 0, "distance": 1}
     pins = SimpleNamespace(**vars(pins), **more, phase=0, limit_residual=1, limit_travel=0)
     level = SimpleNamespace(deviation=pins.rippling)
     supervise(state, BUILD, *[pins] * 5, level, pins.limited, True, pins.table_active)
     verdict = state.verdict
     same = ("suspect", "disturbed", "interrupted", "reacquire", "to_nominal")
     return {f"out_{name}": getattr(verdict, name) for name in same} | {
-        "out_alarms": verdict.fault % Fault.COUNT_DOUBTFUL,
-        "out_doubt": state.doubtful,
+        "out_alarms": verdict.fault,
         "out_clean": verdict.locked,
         "out_tracking": state.tracking,
         "out_outlier": state.gate.outlier,

@@ -41,7 +41,7 @@ def count_lines(
                 move += -build.lines if move > 0 else build.lines
         line = marked_line
         state.homed = True
-    state.homed &= not raw.dead  # such an index came at an angle that meant nothing
+    state.homed &= not raw.broken  # such an index came at an angle that meant nothing
 
     state.line = line
     state.count = signed(state.count + move, build.count_bits)

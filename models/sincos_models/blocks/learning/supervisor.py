@@ -12,12 +12,12 @@ MAX_NARROWING = 7  # the gate is 256 >> narrowing wide, in 1/1024
 CHANGE_QUARTERS = 64
 TRAVEL_QUARTERS = 64  # the unit of limit_travel
 
-_LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, _DOUBTFUL, _MISMATCH = map(int, Fault)
+_LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, *_ = map(int, Fault)
 
 GATE = record("narrowing needed may_widen recent was_outlier outlier spike jump")
 VERDICT = record("disturbed interrupted restart suspect reacquire to_nominal fault locked overdue")
 SUPERVISOR = record(
-    "running tracking excess fit_sweeps clean_sweeps quarters travel doubtful",
+    "running tracking excess fit_sweeps clean_sweeps quarters travel",
     sweep=SWEEP,
     gate=GATE,
     verdict=VERDICT,
@@ -79,20 +79,11 @@ def supervise(
     _judge(gate, radius.deviation)
     off_range = radius.low != 0 or radius.high != 0
     abrupt = tracking and radius.excess and gate.outlier
-    no_signal = raw.lost or raw.dead
+    no_signal = raw.lost or raw.broken
     disturbed = bool(
         no_signal or raw.clipped or abrupt or (tracking and (count.overspeed or off_range))
     )
 
-    if (
-        (no_signal and count.seen)
-        or count.overspeed
-        or (tracking and off_range)
-        or (abrupt and (raw.clipped or raw.repeated))
-    ):
-        state.doubtful = True
-    elif count.marked:
-        state.doubtful = False
     # A level that has wandered off slowly is no fault, unless the ripple makes up half the limit.
     rippling = size(level.deviation) >> (build.signal_bits - 13) >= settings.limit_residual
     unexplained = gate.outlier or verdict.suspect or rippling or settings.freeze
@@ -136,7 +127,7 @@ def supervise(
     sweep(state.sweep, stride, restart, rough)
     if verdict.reacquire:
         begin_again(state, False)
-    verdict.fault = alarms | _DOUBTFUL * state.doubtful | _MISMATCH * count.mismatch
+    verdict.fault = alarms
     verdict.locked = state.clean_sweeps == LOCK_SWEEPS and settled
 
     far = settings.limit_travel > 0 and state.travel >= TRAVEL_QUARTERS * settings.limit_travel

@@ -6,7 +6,7 @@ from sincos_models.blocks.fixed import Record, record, size
 from sincos_models.blocks.monitoring.dead_channel import DEAD_CHANNEL, is_dead
 
 INPUT_MONITOR = record(
-    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated dead",
+    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated broken",
     watch=DEAD_CHANNEL,
 )
 
@@ -31,6 +31,6 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     if one_flips:
         state.sin_flipped_last = sin_flips
 
-    state.dead = is_dead(
+    state.broken = is_dead(
         state.watch, sin >> (coarse + 1), cos >> (coarse + 1), sin_alive, cos_alive
     )
