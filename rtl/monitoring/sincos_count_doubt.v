@@ -16,8 +16,9 @@ module sincos_count_doubt (
     output reg  out_doubt
 );
 
-  always @(posedge clk)
-    out_doubt <= (no_signal && seen) || overspeed || (tracking && (off_range || (excess && clipped)));
+  wire misfit = off_range || (excess && clipped);
+
+  always @(posedge clk) out_doubt <= (no_signal && seen) || overspeed || (tracking && misfit);
 
 endmodule
 
