@@ -1,5 +1,5 @@
 /* A C99 driver for sincos_axi. It allocates nothing, never waits, and reaches each register as one
- * 32-bit word. Calls on one device must not interrupt each other. docs/driver.md has the details. */
+ * 32-bit word. Calls on one device must not interrupt each other. docs/axi.md has the details. */
 
 #ifndef SINCOS_DRIVER_H
 #define SINCOS_DRIVER_H

@@ -1,5 +1,5 @@
 // sincos_ihec with its default settings, learning from every reset. Use it as it is, or copy it
-// and connect the ports that you need. docs/ihec.md describes them all.
+// and connect the ports that you need. docs/cores.md describes them all.
 `timescale 1ns / 1ps
 `default_nettype none
 

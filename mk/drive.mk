@@ -6,5 +6,5 @@ registers: setup ## regenerate all that derives from the settings and the System
 check-registers: setup ## fail if one of those is stale
 	$(PY) -m sincos_dev.registers --check
 
-ripple: setup ## measure the speed ripple on the RTL, and rewrite its table in docs/axi.md
-	$(PY) -m sincos_dev.ripple --page docs/axi.md
+ripple: setup ## measure the speed ripple on the RTL, and rewrite its table in docs/benchmarks.md
+	$(PY) -m sincos_dev.ripple --page docs/benchmarks.md

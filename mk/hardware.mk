@@ -6,7 +6,7 @@ synth: setup ## measure area and speed, simulate the netlists; fail on a missed 
 
 boards: setup ## build bitstreams into build/boards; fail unless timing is met [ONLY=board ULX3S=12k]
 	$(PY) -m sincos_dev.boards $(if $(ONLY),--only $(ONLY)) $(if $(ULX3S),--ulx3s $(ULX3S)) \
-		$(if $(ONLY)$(ULX3S),,--page docs/boards.md)
+		$(if $(ONLY)$(ULX3S),,--page docs/encoder.md)
 
 release: setup ## write dist/sincos-cores-rtl-<version>.tar.gz
 	$(PY) -m sincos_dev.release dist

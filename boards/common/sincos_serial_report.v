@@ -1,5 +1,5 @@
 // Prints the position and the status on a serial port, 8N1, line after line: "0012A400 L-B".
-// docs/boards.md explains the letters.
+// docs/encoder.md explains the letters.
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,4 +1,4 @@
-// The iCEBreaker, with an iCE40 UP5K at 21 MHz. docs/boards.md has the pins.
+// The iCEBreaker, with an iCE40 UP5K at 21 MHz. docs/encoder.md has the pins.
 `timescale 1ns / 1ps
 `default_nettype none
 

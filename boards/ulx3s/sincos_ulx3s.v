@@ -1,4 +1,4 @@
-// The ULX3S, with an ECP5 at 25 MHz. docs/boards.md has the pins.
+// The ULX3S, with an ECP5 at 25 MHz. docs/encoder.md has the pins.
 `timescale 1ns / 1ps
 `default_nettype none
 

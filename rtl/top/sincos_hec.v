@@ -1,5 +1,5 @@
 // Harmonic Error Correction: sincos_core with one set of parameters for the whole disc.
-// docs/hec.md describes every port.
+// docs/cores.md describes every port.
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,5 +1,5 @@
 // Iterative Harmonic Error Correction: sincos_core with a table of parameters over the revolution.
-// docs/ihec.md describes the ports that sincos_hec lacks.
+// docs/cores.md describes the ports that sincos_hec lacks.
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,4 +1,4 @@
-"""The `sincos` command, and the Python API of docs/python.md."""
+"""The `sincos` command, and the Python API of docs/replay.md."""
 
 from importlib import import_module
 from typing import Any

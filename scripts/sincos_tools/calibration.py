@@ -1,4 +1,4 @@
-"""Calibration files: what a core has learned, as checksummed JSON (see docs/calibration.md)."""
+"""Calibration files: what a core has learned, as checksummed JSON (see docs/calibrate.md)."""
 
 import hashlib
 import json

@@ -1,4 +1,4 @@
-"""From a calibration and settings to the image that `sincos_encoder` restores (docs/flash.md)."""
+"""From a calibration and settings to the image that `sincos_encoder` restores (docs/encoder.md)."""
 
 from dataclasses import dataclass
 

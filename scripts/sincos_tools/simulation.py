@@ -123,7 +123,7 @@ def simulate(
     With `output`, a .csv or .npz file, they stream there instead and nothing is returned in the
     dictionary. Any named scenario takes `seed`. One of SIGNALS also takes `travel` (lines,
     backward if negative), `samples_per_line`, `start` (lines), every field of `Encoder`, and for
-    the motion `coast`, `speed_ripple` and `cogging` (see docs/python.md).
+    the motion `coast`, `speed_ripple` and `cogging` (see docs/replay.md).
     """
     if isinstance(scenario, str):
         scenario = build_scenario(scenario, **options)

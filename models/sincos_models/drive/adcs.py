@@ -6,7 +6,7 @@ from math import ceil
 
 @dataclass(frozen=True)
 class SerialAdc:
-    """Times are in ns. docs/serial-adc.md says where each comes from."""
+    """Times are in ns. They have not been compared with the makers' data sheets."""
 
     bits: int
     lead_bits: int

@@ -1,4 +1,4 @@
-"""The image that `sincos_encoder` restores at power-up. docs/flash.md has its format."""
+"""The image that `sincos_encoder` restores at power-up. docs/encoder.md has its format."""
 
 import struct
 import zlib

@@ -1,4 +1,4 @@
-"""Measure the targets on the RTL, and rewrite the tables of docs/results.md and the README."""
+"""Measure the targets on the RTL, and rewrite the tables of docs/ and the README."""
 
 import argparse
 import os
@@ -14,6 +14,7 @@ from sincos_dev.benchmark import (
     cold_starts,
     comparisons,
     filtered,
+    headline,
     qualifying,
     speed,
 )
@@ -21,8 +22,6 @@ from sincos_dev.pages import replace_section
 from sincos_models.catalogue.accuracy import CORDIC_LIMITS
 from sincos_tools import demo
 from sincos_tools.targets import audit
-
-_PAGES = {"readme": "../README.md", "closed-loop": "linearize.md"}
 
 
 def _machine() -> str:
@@ -84,8 +83,10 @@ def main() -> int:
         print(f"Measuring {name} ...", flush=True)
         text, met = parts[name]()
         print(text, end="\n\n", flush=True)
-        page = _PAGES.get(name, "results.md")
+        page = "../README.md" if name == "readme" else "benchmarks.md"
         replace_section(arguments.docs / page, name, text)
+        if name == "accuracy":
+            replace_section(arguments.docs / "results.md", "headline", headline.table(text))
         all_met &= met
     if arguments.only in (None, "readme"):
         showings = [demo.show(scenario, "verilator") for scenario in demo.SCENARIOS]

@@ -1,17 +1,18 @@
-"""The register map as a page: one table of registers, and one for each that has named fields."""
+"""The register map as a page: a row for each register, with its fields."""
 
 from pathlib import Path
 
 from systemrdl.node import AddressableNode, AddrmapNode, FieldNode, Node, RegNode
 
 from sincos_dev.registers.exports import NOTICE, access, needs
+from sincos_models.cores.settings import SETTINGS
 from sincos_tools.markdown import markdown_table
 
 PAGE = Path("docs/registers.md")
 
-_LEGEND = """Access is r (read), w (write; reads as 0), rw, or w1c (write 1 to clear).
-A reset value of *build* depends on the parameters. A register that names a parameter in brackets
-belongs to that [optional part](axi.md#optional-parts), and answers SLVERR without it."""
+_LEGEND = """Access is r, w (reads as 0), rw, or w1c (write 1 to clear). Bits are in square
+brackets, unless they are all 32. A reset value follows `=`, unless it is 0 or depends on the build.
+A `WITH_` parameter names the [optional part](axi.md#optional-parts) that a register needs."""
 
 
 def _text(node: Node) -> str:
@@ -21,58 +22,56 @@ def _text(node: Node) -> str:
     return ". ".join(filter(None, sentences))
 
 
-def _cells(field: FieldNode) -> list[str]:
+def _declared(name: str, field: FieldNode) -> str:
+    bits = {1: f"[{field.lsb}]", 32: ""}.get(field.width, f"[{field.msb}:{field.lsb}]")
     reset = field.get_property("reset")
-    shown = "build" if not isinstance(reset, int) else f"0x{reset:X}" if reset > 255 else str(reset)
-    return [f"{field.msb}:{field.lsb}" if field.width > 1 else str(field.lsb), access(field), shown]
+    if not isinstance(reset, int) or reset == 0:
+        return f"`{name}{bits}`"
+    return f"`{name}{bits}=0x{reset:X}`" if reset > 255 else f"`{name}{bits}={reset}`"
 
 
-def _is_number(node: Node) -> bool:
-    return isinstance(node, RegNode) and [f.inst_name for f in node.fields()] == ["value"]
+def _row(node: AddressableNode, text: str) -> list[str]:
+    name, fields = f"`{node.inst_name}`", node.fields() if isinstance(node, RegNode) else []
+    if [field.inst_name for field in fields] == ["value"]:
+        name = _declared(node.inst_name, fields[0])
+    else:
+        for field in fields:
+            text += f" <br>{_declared(field.inst_name, field)} {_text(field)}".rstrip()
+    kind = "/".join(dict.fromkeys(map(access, fields))) or "r"
+    return [f"0x{node.address_offset:03X}", f"{name} {kind}", text]
 
 
-def _table(nodes: list[AddressableNode], place: str) -> str:
-    rows = []
-    for node in nodes:
-        name = f"`{node.inst_name}`"
-        if isinstance(node, RegNode) and _is_number(node):
-            cells = [name, *_cells(node.fields()[0])]
-        else:
-            anchor = "a-sample" if node.inst_name in ("now", "captured") else node.inst_name
-            cells = [f"[{name}](#{anchor})", "", "", ""]
-        part = f" (`{needs(node)}`)" if needs(node) and place == "address" else ""
-        rows.append([f"0x{node.address_offset:03X}", *cells, _text(node) + part])
-    return markdown_table([place, "register", "bits", "access", "reset", "meaning"], rows)
-
-
-def _fields(register: RegNode) -> str:
-    rows = [[f"`{field.inst_name}`", *_cells(field), _text(field)] for field in register.fields()]
-    table = markdown_table(["field", "bits", "access", "reset", "meaning"], rows)
-    return f"### {register.inst_name}\n\n{table}"
-
-
-def _words(top: AddrmapNode, group: str) -> list[AddressableNode]:
-    return [n for n in top.descendants() if isinstance(n, RegNode) and f".{group}." in n.get_path()]
+def _words(top: AddrmapNode, group: str) -> list[list[str]]:
+    words = [n for n in top.descendants() if isinstance(n, RegNode)]
+    return [_row(word, _text(word)) for word in words if f".{group}." in word.get_path()]
 
 
 def page(top: AddrmapNode) -> str:
     nodes = [node for node in top.children() if isinstance(node, AddressableNode)]
-    sample, filtered = _words(top, "now"), _words(top, "filtered")
-    by_name = {node.inst_name: node for node in nodes + sample + filtered}
-    with_fields = [n for n in by_name.values() if isinstance(n, RegNode) and not _is_number(n)]
+    settings = [
+        f"`{n.inst_name}` 0x{n.address_offset:03X}" for n in nodes if n.inst_name in SETTINGS
+    ]
+    rows = [
+        _row(node, _text(node) + (f" (`{needs(node)}`)" if needs(node) else ""))
+        for node in nodes
+        if node.inst_name not in SETTINGS
+    ]
+    sample = _words(top, "now")
+    filtered = [row for row in _words(top, "filtered") if row not in sample]
     parts = [
         "# Registers",
-        f"The registers of `sincos_axi`. [Its page](axi.md) shows how to use them.\n{NOTICE}",
+        f"The registers of [`sincos_axi`](axi.md). {NOTICE}",
         _text(top),
         _LEGEND,
         "## Map",
-        _table(nodes, "address"),
+        markdown_table(["address", "register", "meaning"], rows),
+        "## Settings",
+        "These are rw, with [the core's](cores.md#settings) widths, defaults and meanings.",
+        ",\n".join(settings),
         "## A sample",
         "`now` and `captured` each hold these words.",
-        _table(sample, "offset"),
-        "## filtered",
-        _table(filtered, "offset"),
-        "## Fields",
-        *map(_fields, with_fields),
+        markdown_table(["offset", "register", "meaning"], sample),
+        "`filtered` differs in these:",
+        markdown_table(["offset", "register", "meaning"], filtered),
     ]
     return "\n\n".join(parts) + "\n"

@@ -13,18 +13,8 @@ from sincos_tools.errors import InputError
 
 DATASHEETS = ("cordic", "hec", "ihec", "axi")
 PAGES = (
-    *DATASHEETS,
-    "core",
-    "linearize",
-    *("encoder", "flash", "serial-adc", "serial-outputs", "commutation", "boards"),
-    *("filter", "driver"),
-    "glossary",
-    "integration",
-    "registers",
-    "faults",
-    "tuning",
-    "hardware",
-    "results",
+    *("integration", "cores", "axi", "registers", "encoder", "faults", "learning"),
+    *("results", "benchmarks", "hardware"),
 )
 
 _LINK = re.compile(r"(!?)\[([^\]]*)\]\((?![a-z]+:|#)([^)#\s]+)(#[^)]*)?\)")

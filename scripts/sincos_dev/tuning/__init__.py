@@ -1,1 +1,1 @@
-"""The measured parts of docs/tuning.md: `make sweep`."""
+"""The docs' figures for the learning rates and the blind spots: `make sweep`."""

@@ -1,4 +1,4 @@
-"""Rewrite the plot and the tables of docs/tuning.md. Run from the top of the checkout."""
+"""Rewrite the plot and the tables of `make sweep`. Run from the top of the checkout."""
 
 from pathlib import Path
 
@@ -10,16 +10,16 @@ from sincos_tools.sweep import measure, present
 
 
 def main(docs: Path = Path("docs")) -> None:
-    page, points = docs / "tuning.md", measure.sweep()
+    points = measure.sweep()
     save_png(present.picture(points), docs / "img" / "sweep.png")
-    replace_section(page, "sweep", present.table(points))
+    replace_section(docs / "benchmarks.md", "sweep", present.table(points))
     rows = [
         (name, f"{before:.2f}°", f"{after:.2f}°", f"{100 * residual:.2f} %")
         for name, (before, after, residual) in blind_spots().items()
     ]
     header = ("signal", "uncorrected", "after HEC", "radius residual")
-    replace_section(page, "blind spots", markdown_table(header, rows))
-    print(f"Plot and tables: {page}")
+    replace_section(docs / "learning.md", "blind spots", markdown_table(header, rows))
+    print(f"Plot and tables: {docs}")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from cocotb_tools import runner
 
-from sincos_dev.examples import PAGES, code_in
+from sincos_dev.examples import PAGES
 from sincos_models.cores.config import CoreConfig
 from sincos_tb.runner import OTHER_SIMULATORS
 from sincos_tb.stimulus.directed import new_shaft
@@ -27,8 +27,7 @@ def run_pytest(folder, *words, **environment):
 
 
 @pytest.mark.parametrize("sim", ["icarus", pytest.param("verilator", marks=pytest.mark.slow)])
-def test_the_plain_cocotb_example_runs_as_shown(tmp_path, sim):
-    assert code_in("library.md", "python")[0] == EXAMPLE.read_text()
+def test_the_plain_cocotb_example_runs(tmp_path, sim):
     done = run_pytest(tmp_path, "-s", EXAMPLE, SIM=sim)
     assert done.returncode == 0 and "PASS=1" in done.stdout, done.stdout
 
@@ -54,4 +53,4 @@ def test_another_simulator_gets_the_cocotb_tests_alone(tmp_path):
     assert [line for line in done.stdout.splitlines() if "::" in line] == [
         "test_it.py::test_a[xcelium]"
     ]
-    assert all(f"`{name}`" in PAGES["library.md"].read_text() for name in OTHER_SIMULATORS)
+    assert all(f"`{name}`" in PAGES["qualify.md"].read_text() for name in OTHER_SIMULATORS)

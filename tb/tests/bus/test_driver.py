@@ -53,9 +53,9 @@ Filtered = struct(position=Position, spikes=c_uint32, action=c_uint32)
 
 @pytest.fixture(scope="module")
 def driver(tmp_path_factory):
-    """With the example of driver.md."""
+    """With the example of axi.md."""
     folder = tmp_path_factory.mktemp("driver")
-    (folder / "example.c").write_text(code_in("driver.md", "c")[0])
+    (folder / "example.c").write_text(code_in("axi.md", "c")[1])
     strict = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-O2"]
     paths = [f"-I{ROOT}/registers", f"-I{ROOT}/driver", ROOT / "driver/sincos_driver.c"]
     linking = ["example.c", "-DSINCOS_AXI_NO_STRUCTS", "-shared", "-fPIC", "-odriver.so"]

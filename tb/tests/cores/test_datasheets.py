@@ -37,7 +37,7 @@ both_cores = pytest.mark.parametrize("config", [HEC, IHEC], ids=lambda config: c
 
 
 def test_every_port_and_default_is_on_a_page():
-    text = (DOCS / "hec.md").read_text() + (DOCS / "ihec.md").read_text()
+    text = (DOCS / "cores.md").read_text()
     pinout = core_pinout(IHEC)
     first_cells = " ".join(re.findall(r"^\| (.*?) \|", text, re.MULTILINE))
     assert [

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from sincos_dev.benchmark import accuracy, cold_starts, comparisons
+from sincos_dev.benchmark import accuracy, cold_starts, comparisons, headline
+from sincos_dev.examples import PAGES
 from sincos_dev.pages import replace_section
 from sincos_dev.tuning.blind_spots import blind_spots
 from sincos_models.catalogue import catalogue
@@ -78,6 +79,12 @@ def test_the_small_tables_of_the_benchmark():
     assert paper[1:3] == ["2.29°", "1.03°"] and len(others) == 1 + len(comparisons.HAZARDS)
     assert float(paper[4][:-1]) < 0.02 < float(paper[3][:-1]) < 0.5
     assert cells(cold_starts.table(16))[-1] == ["4.2 to 30", "16", "none", "none", "none"]
+
+
+def test_the_headline_figures_are_those_of_the_full_table():
+    full = PAGES["benchmarks.md"].read_text().partition("<!-- end accuracy -->")[0]
+    assert headline.table(full) in PAGES["results.md"].read_text()
+    assert all(any(row.meaning == figure for row in accuracy.ROWS) for figure in headline.WORDS)
 
 
 def test_a_section_is_replaced_and_the_rest_kept(tmp_path):

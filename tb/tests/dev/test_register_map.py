@@ -55,7 +55,7 @@ def checkout(tmp_path):
 
 def test_check_passes_on_the_checkout_and_names_what_is_stale(checkout, capsys):
     edits = {
-        "docs/hec.md": ("| 208 |", "| 209 |"),
+        "docs/cores.md": ("| 208 |", "| 209 |"),
         "registers/sincos_axi.h": ("_bw 32", "_bw 31"),
         "rtl/bus/sincos_bus_core.v": ("<= 208", "<= 209"),
         "rtl/sincos_hec.f": ("top/sincos_core.v\n", ""),
@@ -76,8 +76,8 @@ def test_one_definition_gives_a_setting_its_port_and_register_and_no_released_pi
     new = Setting("trim", -3, 5, "an example", core_only=True, signed=True)
     monkeypatch.setitem(SETTINGS, "trim", new)
     assert registers.main(["--root", str(checkout)]) == 0
-    assert "| `trim` | 4:0 | rw | 29 | An example |" in (checkout / "docs/registers.md").read_text()
-    assert "| `trim` | 5 | -3 | an example |" in (checkout / "docs/core.md").read_text()
+    assert "`trim` 0x" in (checkout / "docs/registers.md").read_text()
+    assert "| `trim` | 5 | -3 | an example |" in (checkout / "docs/cores.md").read_text()
     bench = """module check; reg clk = 0; sincos_axi axi (.clk(clk), .rst(1'b1)); sincos_hec hec ();
         initial begin #1 clk = 1; #1 $display("%0d %0d", axi.corrector.core.trim, hec.core.trim);
         end endmodule"""

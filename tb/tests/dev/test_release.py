@@ -46,7 +46,7 @@ def test_archive_is_one_folder_with_every_part(archive):
     assert names >= {f"rtl/{source.name}" for source in rtl_sources()}
     assert names >= {"LICENSE", "README.md", "sincos-cores.core", "registers/sincos_axi.h"}
     assert names >= {"docs/integration.html", "examples/constraints/sincos_axi.xdc"}
-    assert names >= {"driver/sincos_driver.c", "driver/sincos_driver.h", "docs/driver.html"}
+    assert names >= {"driver/sincos_driver.c", "driver/sincos_driver.h", "docs/axi.html"}
     assert "vhdl/sincos_components.vhd" in names
     assert not any(name.endswith(".py") for name in names)
 
@@ -116,7 +116,7 @@ def test_a_dead_link_stops_the_release():
 
 @pytest.mark.parametrize("core", DATASHEETS)
 def test_datasheet_shows_its_block_and_timing_diagrams(release, core):
-    page = (release / f"docs/{core}.html").read_text()
+    page = (release / "docs" / ("axi.html" if core == "axi" else "cores.html")).read_text()
     assert f'src="img/{core}-block.svg"' in page
     assert f'src="img/{core}-timing.svg"' in page
 

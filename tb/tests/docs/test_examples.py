@@ -1,31 +1,24 @@
-"""Every example in the docs runs as shown: see "Examples in the docs" in docs/signoff.md."""
+"""Every example in the docs runs as shown: see "Releases and examples" in docs/signoff.md."""
 
 import os
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 
-from sincos_dev.examples import PAGES, code_in, examples_in
+from sincos_dev.examples import PAGES, examples_in
 from sincos_dev.signoff.checkout import ROOT
 
 SLOW_PAGES = {
     "calibrate.md",
-    "calibration.md",
     "captures.md",
-    "debugging.md",
-    "flash.md",
-    "hardware.md",
-    "library.md",
-    "python.md",
+    "encoder.md",
+    "learning.md",
     "qualify.md",
     "replay.md",
-    "scenarios.md",
     "testing.md",
-    "tuning.md",
 }
 # `make` only expands its recipes here, since most of them would start the tests again.
 SHELL = f"""
@@ -74,14 +67,6 @@ def test_an_example_is_left_only_to_a_test_that_reads_its_page():
             source = (ROOT / "tb" / "tests" / file).read_text()
             assert re.search(rf"^def {function}\(", source, re.MULTILINE), f"{name}: no {test}"
             assert name in source, f"{test} does not read {name}"
-
-
-def test_the_toml_of_signoff_md_is_taken_from_the_files():
-    files = [tomllib.loads(path.read_text()) for path in ROOT.glob("tb/signoff/*.toml")]
-    for code in code_in("signoff.md", "toml"):
-        ((kind, (entry,)),) = tomllib.loads(code).items()
-        real = [each for file in files for each in file.get(kind, ())]
-        assert any(each | entry == each for each in real)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,9 @@ import re
 import pytest
 
 from sincos_dev.examples import PAGES
+from sincos_dev.signoff.checkout import ROOT
+
+LINKING = PAGES | {"CHANGELOG.md": ROOT / "CHANGELOG.md"}
 
 
 def links_in(page):
@@ -23,11 +26,11 @@ def test_the_readmes_table_lists_every_page():
     assert [name for name in PAGES if f"(docs/{name})" not in table] == ["README.md"]
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", LINKING)
 def test_every_link_has_its_file_and_heading(name):
     broken = [
         f"{file.name}#{anchor}"
-        for file, anchor in links_in(PAGES[name])
+        for file, anchor in links_in(LINKING[name])
         if not file.exists() or (anchor and anchor not in anchors_in(file))
     ]
     assert broken == []
