@@ -1,4 +1,4 @@
-// After reset, plays an image in an SPI flash to the register banks. docs/encoder.md has its format.
+// After reset, plays an image in an SPI flash to the register banks. See docs/encoder.md.
 //
 // The writes are made as they are read, and the CRC comes last. So until `done`, nothing may be
 // made of the registers, and `discard` must reset all that the writes can reach.
