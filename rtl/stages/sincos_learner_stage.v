@@ -123,7 +123,9 @@ module sincos_learner_stage #(
 
   wire steady_3 = primed_3 && !interrupted_3;
   wire by_distance_3 = table_active_3 || !per_sample;
-  wire usable_3 = by_distance_3 ? take_3 && !interrupted_3 : !suspect_3;
+  // The lock is judged by distance, also while the paper's law learns from each sample.
+  wire usable_3 = take_3 && !interrupted_3;
+  wire sample_3 = !by_distance_3 && !suspect_3;
   // A table that is tied to the shaft must not learn at a place that may be wrong.
   wire placed_3 = !unready_3 && !(doubtful_3 && homed_3);
 
@@ -131,7 +133,7 @@ module sincos_learner_stage #(
 
   // ---- The update, and its way back to the start of the pipeline
 
-  wire usable, line, done, disturbed, reacquire, to_nominal, tracking;
+  wire usable, sample, line, done, disturbed, reacquire, to_nominal, tracking;
   wire by_distance, sloped, changing, steep, fast, slow, run, skip, backward;
   wire [BITS-4:0] error;
   wire [10:0] level;
@@ -146,7 +148,7 @@ module sincos_learner_stage #(
   sincos_update #(
       .BITS(BITS),
       .DELAY(DELAY),
-      .OTHER_BITS(NODE_BITS + 15)
+      .OTHER_BITS(NODE_BITS + 16)
   ) update (
       .clk(clk),
       .rst(rst),
@@ -165,7 +167,8 @@ module sincos_learner_stage #(
       .placed_3(placed_3 && steady_3),
       .level_free_3(steady_3 && table_active_3 && !freeze),
       .other_3({
-        usable_3, line_3, done_3, disturbed_3, reacquire_3, to_nominal_3, tracking_3, position_3
+        {usable_3, sample_3, line_3, done_3, disturbed_3},
+        {reacquire_3, to_nominal_3, tracking_3, position_3}
       }),
       .deviation_3(deviation_3),
       .rippling_3(rippling_3),
@@ -188,7 +191,7 @@ module sincos_learner_stage #(
       .skip(skip),
       .backward(backward),
       .weight(weight),
-      .other({usable, line, done, disturbed, reacquire, to_nominal, tracking, position})
+      .other({usable, sample, line, done, disturbed, reacquire, to_nominal, tracking, position})
   );
 
   // ---- How fast to learn
@@ -196,7 +199,7 @@ module sincos_learner_stage #(
   wire tripped, held, wary, stroke_held, left_out, unsteady;
   wire due, significant, agreeing, long_agreeing, unsettled, shrinking;
   wire [3:0] halvings;
-  wire take = by_distance && usable && !held;
+  wire take = usable && !held;
 
   // While acquiring, the ripple is large enough to pass for a slope.
   wire disarm = rst || load || (tick && by_distance && !tracking);
@@ -323,7 +326,7 @@ module sincos_learner_stage #(
       .after_raw_fault(after_raw_fault),
       .disturbed(disturbed),
       .by_distance(by_distance),
-      .learn(by_distance ? take && !paused : usable),
+      .learn(by_distance ? take && !paused : sample),
       .halvings(slowed),
       .weak_signal(level[10:9] == 2'b10),
       .error(error),
