@@ -189,7 +189,7 @@ package sincos_components is
       cal_harmonic_cos : out std_logic_vector(23 downto 0);
       cal_harmonic_sin : out std_logic_vector(23 downto 0);
       out_status : out std_logic_vector(23 downto 0);
-      table_nodes : out std_logic_vector(15 downto 0)
+      table_nodes : out std_logic_vector(16 downto 0)
     );
   end component;
 

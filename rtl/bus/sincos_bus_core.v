@@ -61,7 +61,7 @@ module sincos_bus_core #(
   };
   wire [31:0] lines = LINES, angle_nodes = 64 * LINE_TABLE | REVOLUTION_NODES << 16;
   wire [23:0] status, flags;
-  wire [15:0] residual, table_nodes;
+  wire [15:0] residual;
   wire [7:0] fault, core_sticky;
   reg [1:0] state;
 
@@ -211,7 +211,6 @@ module sincos_bus_core #(
   wire reading = bus_fetch && !bus_writing;
 
   assign bus_answer = bank_answer | cal_answer | est_answer | table_answer;
-  assign nodes = {TABLE == 1 && table_nodes == 0, table_nodes};  // 65536 wraps to 0
 
   wire [255:0] cal_words = {
     {14'd0, cal_anchor},
@@ -367,7 +366,7 @@ module sincos_bus_core #(
       .polar_radius(),
       .clear_faults(clear_faults),
       .fault_sticky(core_sticky),
-      .table_nodes(table_nodes),
+      .table_nodes(nodes),
       .table_valid(table_valid),
       .table_ready(table_ready),
       .table_write(bus_writing),

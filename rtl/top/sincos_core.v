@@ -127,7 +127,7 @@ module sincos_core #(
     output wire signed [23:0] cal_harmonic_sin,
 
     output wire [23:0] out_status,  // every flag of the sample
-    output wire [15:0] table_nodes  // of IHEC's table; constant
+    output wire [16:0] table_nodes  // of IHEC's table; constant
 );
 
   sincos_core_check #(
@@ -198,7 +198,7 @@ module sincos_core #(
   assign {out_converged, out_homed, out_locked} = out_status[2:0];
   assign {cal_shear, cal_gain_cos, cal_gain_sin, cal_offset_cos, cal_offset_sin} = globals;
   assign {est_shear, est_gain_cos, est_gain_sin, est_offset_cos, est_offset_sin} = estimates;
-  assign table_nodes = TABLE_NODES[15:0];
+  assign table_nodes = TABLE_NODES[16:0];
 
   sincos_input_stage #(
       .ADC_BITS(ADC_BITS),
