@@ -2,7 +2,9 @@ angle/sincos_cordic_angle.v
 angle/sincos_cordic_gain.v
 angle/sincos_cordic_step.v
 angle/sincos_count.v
+angle/sincos_index_vote.v
 angle/sincos_line_counter.v
+angle/sincos_unwrap.v
 bus/sincos_axi_port.v
 bus/sincos_bus_core.v
 bus/sincos_snapshot.v
@@ -42,12 +44,13 @@ linearization/sincos_line_update.v
 linearization/sincos_linearize.v
 linearization/sincos_shaft_loop.v
 monitoring/sincos_count_doubt.v
-monitoring/sincos_dead_channel.v
 monitoring/sincos_fault_flags.v
 monitoring/sincos_input_monitor.v
 monitoring/sincos_limit_monitor.v
 monitoring/sincos_lock_watch.v
 monitoring/sincos_radius_monitor.v
+monitoring/sincos_straight_path.v
+monitoring/sincos_stray_loop.v
 motion/sincos_commutation.v
 motion/sincos_electrical.v
 motion/sincos_filter.v

@@ -2,7 +2,9 @@ angle/sincos_cordic_angle.v
 angle/sincos_cordic_gain.v
 angle/sincos_cordic_step.v
 angle/sincos_count.v
+angle/sincos_index_vote.v
 angle/sincos_line_counter.v
+angle/sincos_unwrap.v
 common/sincos_delay.v
 common/sincos_range.v
 common/sincos_sample_queue.v
@@ -36,12 +38,13 @@ linearization/sincos_line_update.v
 linearization/sincos_linearize.v
 linearization/sincos_shaft_loop.v
 monitoring/sincos_count_doubt.v
-monitoring/sincos_dead_channel.v
 monitoring/sincos_fault_flags.v
 monitoring/sincos_input_monitor.v
 monitoring/sincos_limit_monitor.v
 monitoring/sincos_lock_watch.v
 monitoring/sincos_radius_monitor.v
+monitoring/sincos_straight_path.v
+monitoring/sincos_stray_loop.v
 stages/sincos_angle_stage.v
 stages/sincos_core_check.v
 stages/sincos_input_stage.v

@@ -1,6 +1,6 @@
 // The fault mask of each sample, its sticky copy, and the doubt about the count.
 //
-// Doubt lasts until it is cleared or the index is seen. A fault wins over a clear in its clock.
+// Doubt lasts until it is cleared or an index is obeyed. A fault wins over a clear in its clock.
 // latency  1 clock; `doubtful` is combinational
 `timescale 1ns / 1ps
 `default_nettype none
@@ -12,7 +12,7 @@ module sincos_fault_flags (
     input  wire       valid,
     input  wire [5:0] alarms,
     input  wire       doubt,
-    input  wire       marked,
+    input  wire       obeyed,
     input  wire       mismatch,
     output wire       doubtful,
     output reg  [7:0] out_fault,
@@ -25,7 +25,7 @@ module sincos_fault_flags (
   wire [7:0] fault = {mismatch, doubtful, alarms};
 
   assign doubtful =
-      (valid && doubt) || (doubtful_q && !(valid && marked) && !clear_faults[COUNT_DOUBTFUL]);
+      (valid && doubt) || (doubtful_q && !(valid && obeyed) && !clear_faults[COUNT_DOUBTFUL]);
 
   always @(posedge clk) begin
     if (rst) begin

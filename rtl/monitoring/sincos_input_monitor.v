@@ -4,7 +4,12 @@
 // clipped   an input is at limit_clip
 // turned    one input changed sign, and it was its turn: the shaft went on by a quarter line
 // repeated  one input changed sign twice running: a reversal, or the other input is dead
-// dead      an input has been dead since power-up; see sincos_dead_channel
+//
+// A sound pair bends round the origin. A broken one runs straight, or loops beside it:
+// stuck     as in sincos_straight_path, or both inputs are at limit_clip
+// straight  as in sincos_straight_path
+// looping   as in sincos_stray_loop
+//
 // latency   1 clock; the flags hold until the next sample
 `timescale 1ns / 1ps
 `default_nettype none
@@ -23,7 +28,9 @@ module sincos_input_monitor #(
     output reg                 clipped,
     output reg                 turned,
     output reg                 repeated,
-    output wire                dead
+    output wire                stuck,
+    output wire                straight,
+    output wire                looping
 );
 
   localparam [ADC_BITS-10:0] SLACK = 1;  // some converters stop one short of the most negative code
@@ -45,32 +52,47 @@ module sincos_input_monitor #(
     end
   endgenerate
 
-  sincos_dead_channel dead_channel (
-      .clk(clk),
-      .rst(rst),
-      .valid(in_valid),
-      .in_sin(in_sin[ADC_BITS-1-:8]),
-      .in_cos(in_cos[ADC_BITS-1-:8]),
-      .alive(alive),
-      .dead(dead)
-  );
-
   reg  [1:0] negative_q;  // each sign, as last seen outside the dead band
   reg        sin_flipped_last_q;
   wire [1:0] flips = alive & (negative ^ negative_q);
   wire       one_flips = ^flips;
+  wire       one_stuck;
+  reg        both_at_rail_q;
+
+  assign stuck = one_stuck || both_at_rail_q;
+
+  sincos_straight_path straight_path (
+      .clk(clk),
+      .rst(rst),
+      .valid(in_valid),
+      .in_sin(in_sin[ADC_BITS-1-:9]),
+      .in_cos(in_cos[ADC_BITS-1-:9]),
+      .stuck(one_stuck),
+      .straight(straight)
+  );
+
+  sincos_stray_loop stray_loop (
+      .clk(clk),
+      .rst(rst),
+      .valid(in_valid),
+      .in_sin(in_sin[ADC_BITS-1-:7]),
+      .in_cos(in_cos[ADC_BITS-1-:7]),
+      .quadrant(negative_q),
+      .looping(looping)
+  );
 
   always @(posedge clk) begin
     if (rst) begin
-      {lost, clipped, turned, repeated} <= 4'd0;
+      {lost, clipped, turned, repeated, both_at_rail_q} <= 5'd0;
       negative_q <= 2'd0;
       sin_flipped_last_q <= 1'b0;
     end else if (in_valid) begin
-      lost       <= ~|alive;
-      clipped    <= |at_rail;
-      turned     <= one_flips & (flips[1] != sin_flipped_last_q);
-      repeated   <= one_flips & (flips[1] == sin_flipped_last_q);
-      negative_q <= negative_q ^ flips;
+      lost           <= ~|alive;
+      clipped        <= |at_rail;
+      both_at_rail_q <= &at_rail;
+      turned         <= one_flips & (flips[1] != sin_flipped_last_q);
+      repeated       <= one_flips & (flips[1] == sin_flipped_last_q);
+      negative_q     <= negative_q ^ flips;
       if (one_flips) sin_flipped_last_q <= flips[1];
     end
   end

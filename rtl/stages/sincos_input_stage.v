@@ -25,14 +25,17 @@ module sincos_input_stage #(
     output wire clipped,
     output wire turned,
     output wire repeated,
-    output wire dead,
+    output wire stuck,
+    output wire straight,
+    output wire looping,
     output wire index  // on a sound sample
 );
 
   localparam SKEW_CLOCKS = SKEW == 1 ? 3 : 0;
 
-  wire raw_lost, raw_clipped, raw_turned, raw_repeated, raw_dead, index_level;
-  reg raw_index_q;
+  wire raw_lost, raw_clipped, raw_turned, raw_repeated, raw_stuck, raw_straight, raw_looping;
+  wire index_level;
+  reg  raw_index_q;
 
   assign index = index_level && !lost && !clipped;
 
@@ -50,19 +53,21 @@ module sincos_input_stage #(
       .clipped(raw_clipped),
       .turned(raw_turned),
       .repeated(raw_repeated),
-      .dead(raw_dead)
+      .stuck(raw_stuck),
+      .straight(raw_straight),
+      .looping(raw_looping)
   );
 
   always @(posedge clk) raw_index_q <= in_index;
 
   sincos_delay #(
-      .BITS  (4),
+      .BITS  (6),
       .CLOCKS(SKEW_CLOCKS)
   ) skew_delay (
       .clk(clk),
       .rst(1'b0),
-      .in ({raw_turned, raw_repeated, raw_dead, raw_index_q}),
-      .out({turned, repeated, dead, index_level})
+      .in ({raw_turned, raw_repeated, raw_stuck, raw_straight, raw_looping, raw_index_q}),
+      .out({turned, repeated, stuck, straight, looping, index_level})
   );
 
   generate

@@ -33,7 +33,9 @@ module sincos_monitor_stage #(
     input wire clipped,
     input wire turned,
     input wire repeated,
-    input wire dead,
+    input wire stuck,
+    input wire straight,
+    input wire looping,
     input wire index,
     input wire [119:0] estimates,
     input wire valid_0,
@@ -42,10 +44,12 @@ module sincos_monitor_stage #(
     // With sincos_count and the table.
     output wire lost_0,
     output wire index_1,
-    output wire dead_2,
+    output wire unhome_2,
     input  wire overspeed_2,
+    input  wire jumped_2,
+    input  wire lurched_2,
     input  wire seen_2,
-    input  wire marked_3,
+    input  wire obeyed_3,
     input  wire mismatch_3,
     input  wire table_mismatch_3,
 
@@ -78,7 +82,8 @@ module sincos_monitor_stage #(
 
   localparam LIMIT_CLOCKS = 2;  // of sincos_limit_monitor
 
-  wire clipped_0, turned_0, repeated_0, dead_0, index_0, off_range_1;
+  wire clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0;
+  wire off_range_1, stuck_2, straight_2, looping_2, sound_2;
   wire lost_2, clipped_2, turned_2, repeated_2, limited, limited_2, settled_2, table_active_2;
   wire [1:0] state;
   reg  [3:1] valid_q;
@@ -86,32 +91,36 @@ module sincos_monitor_stage #(
 
   always @(posedge clk) begin
     valid_q <= rst ? 3'd0 : {valid_q[2:1], valid_0};
-    index_1_q <= index_0 && !dead_0;
+    index_1_q <= index_0;
     {turned_3_q, settled_3_q, table_active_3} <= {turned_2, settled_2, table_active_2};
   end
 
-  assign index_1 = index_1_q && !off_range_1;
-  assign valid_3 = valid_q[3];
+  // While tracking, the radius judges a loop: the offsets may have been corrected.
+  wire broken_2 = stuck_2 || (looping_2 && !tracking_3);
+
+  assign unhome_2 = broken_2 && !tracking_3;
+  assign index_1  = index_1_q && !off_range_1 && sound_2;
+  assign valid_3  = valid_q[3];
 
   sincos_delay #(
-      .BITS(6),
+      .BITS(8),
       .CLOCKS(FLAG_CLOCKS),
       .RAM(RAM_DELAYS)
   ) flags_to_count (
       .clk(clk),
       .rst(rst && RAM_DELAYS != 0),
-      .in ({lost, clipped, turned, repeated, dead, index}),
-      .out({lost_0, clipped_0, turned_0, repeated_0, dead_0, index_0})
+      .in ({lost, clipped, turned, repeated, stuck, straight, looping, index}),
+      .out({lost_0, clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0})
   );
 
   sincos_delay #(
-      .BITS  (5),
+      .BITS  (7),
       .CLOCKS(2)
   ) flags_to_supervisor (
       .clk(clk),
       .rst(1'b0),
-      .in ({lost_0, clipped_0, turned_0, repeated_0, dead_0}),
-      .out({lost_2, clipped_2, turned_2, repeated_2, dead_2})
+      .in ({lost_0, clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0}),
+      .out({lost_2, clipped_2, turned_2, repeated_2, stuck_2, straight_2, looping_2})
   );
 
   sincos_limit_monitor limit_monitor (
@@ -171,7 +180,7 @@ module sincos_monitor_stage #(
       .freeze(freeze),
       .load(load),
       .valid(valid_q[2]),
-      .no_signal(lost_2 || dead_2),
+      .no_signal(lost_2 || broken_2),
       .lost(lost_2),
       .clipped(clipped_2),
       .turned(turned_2),
@@ -204,14 +213,22 @@ module sincos_monitor_stage #(
 
   sincos_count_doubt count_doubt (
       .clk(clk),
+      .rst(rst),
+      .valid(valid_q[2]),
       .tracking(tracking_3),
-      .seen(seen_2),
-      .no_signal(lost_2 || dead_2),
+      .no_signal(lost_2 || broken_2),
       .clipped(clipped_2),
+      .turned(turned_2),
+      .repeated(repeated_2),
+      .straight(straight_2),
+      .seen(seen_2),
       .overspeed(overspeed_2),
+      .jumped(jumped_2),
+      .lurched(lurched_2),
       .off_range(low_2 || high_2),
       .excess(excess_2),
-      .out_doubt(doubt_3)
+      .out_doubt(doubt_3),
+      .sound(sound_2)
   );
 
   sincos_fault_flags fault_flags (
@@ -221,7 +238,7 @@ module sincos_monitor_stage #(
       .valid(valid_3),
       .alarms(alarms_3),
       .doubt(doubt_3),
-      .marked(marked_3),
+      .obeyed(obeyed_3),
       .mismatch(mismatch_3 || table_mismatch_3),
       .doubtful(doubtful_3),
       .out_fault(out_fault),

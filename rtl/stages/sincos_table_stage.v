@@ -34,6 +34,7 @@ module sincos_table_stage #(
     input wire [ADC_BITS-1:0] code_cos,
     input wire lost,
     input wire clipped,
+    input wire broken,
     input wire index,
     input wire [119:0] globals,
     output wire tick,
@@ -145,7 +146,7 @@ module sincos_table_stage #(
           .valid_0(code_valid),
           .sin_0(code_sin),
           .cos_0(code_cos),
-          .lost_1(lost),
+          .lost_1(lost || broken),
           .index_1(index),
           .globals_10(globals),
           .position_8(position),
@@ -229,6 +230,7 @@ module sincos_table_stage #(
     end else begin : g_no_table
       wire unused_settings = &{freeze, index_phase, rates, rate_table, limit_converged};
       wire unused_flags = &{index, valid_3, table_active_3, load_table, load_anchor, load_anchored};
+      wire unused_broken = broken;
       wire unused_port = &{table_valid, table_write, table_node, table_param, table_wdata};
       wire unused_dues = &{due_run, due_skip, due_backward, due_weight, due_exponents};
       wire unused_sums = &{due_position, due_sloped, due_unsteady, due_error, due_products};

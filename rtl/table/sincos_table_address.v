@@ -1,7 +1,8 @@
 // Where in the table the shaft is, from the raw codes alone, and how the index ties it there.
 //
 // The table's lines are shifted to put the index in the middle of one. The first pulse makes that
-// line the anchor, so nothing learned before it is lost; later pulses put the count back on it.
+// line the anchor, so nothing learned before it is lost. Later pulses put the count back on it by
+// the rules of sincos_count, but this count comes earlier and takes its doubt from the raw angle.
 // A table that is loaded with an anchor waits for the first pulse.
 //
 // position  node number, and 8 fraction bits; latency 8 clocks
@@ -29,12 +30,13 @@ module sincos_table_address #(
     output reg  [NODE_BITS+7:0] position,
     output reg                  waiting,
     output reg                  unready,
-    output wire                 mismatch,
+    output reg                  mismatch,
     output reg  [         15:0] anchor,
     output reg                  anchored
 );
 
   localparam [3:0] MID_LINE = 8;  // 1/16 line
+  localparam OVERSPEED = 28;  // 1/64 line per sample
   localparam LINE_BITS = LINES > 1 ? $clog2(LINES) : 1;
   localparam SHIFT = LINE_BITS + 8;
   localparam [63:0] SCALE = (64'd1 * NODES << SHIFT) / (64'd1 * LINES);  // nodes per line
@@ -51,16 +53,62 @@ module sincos_table_address #(
   );
 
   // Clock 7: the line.
-  reg [7:0] angle_7_q;
+  wire [7:0] angle_7;
+  wire [5:0] step;
+  wire [LINE_BITS-1:0] stepped, line_7;
+  wire up, down, jumped, seen, fast_up, fast_down, seconded, unused_fresh, unused_lurched;
   reg [LINE_BITS-1:0] stepped_7_q;
   reg [NODE_BITS-1:0] age_q;  // samples since reset
-  reg seen_q, waiting_7_q, was_waiting_7_q, young_7_q;
+  reg doubtful_q, confirmed_q, pulse_7_q, waiting_7_q, was_waiting_7_q, young_7_q;
 
-  wire changed_half = seen_q && !lost_6 && angle_6[7] != angle_7_q[7];
-  wire less_in_half = angle_6[6:0] < angle_7_q[6:0];
-  wire marked = index_6 && angle_6[7] != angle_6[6];
+  wire in_window = !lost_6 && angle_6[7] != angle_6[6];
+  wire pulse = index_6 && in_window;
+  wire obeyed = seconded || (pulse && (waiting_7_q || doubtful_q));
+  // Until a second pulse has confirmed the anchor, that is likelier wrong than a sound count.
+  wire moves_anchor = anchored ? obeyed && !confirmed_q && !doubtful_q : pulse;
+  wire doubt = seen && (lost_6 || jumped || fast_up || fast_down);
   wire on_disc = load_anchored && {1'b0, load_anchor} < LINES[16:0];
-  wire [LINE_BITS-1:0] stepped, line_7;
+
+  sincos_unwrap #(
+      .ANGLE_BITS(8)
+  ) unwrap (
+      .clk    (clk),
+      .rst    (rst),
+      .valid  (valid_6),
+      .lost   (lost_6),
+      .angle  (angle_6),
+      .up     (up),
+      .down   (down),
+      .step   (step),
+      .jumped (jumped),
+      .lurched(unused_lurched),
+      .held   (angle_7),
+      .seen   (seen)
+  );
+
+  sincos_range #(
+      .LOW (-OVERSPEED),
+      .HIGH(OVERSPEED)
+  ) step_range (
+      .value({{4{step[5]}}, step}),
+      .below(fast_down),
+      .above(fast_up)
+  );
+
+  sincos_index_vote #(
+      .LINES    (LINES),
+      .LINE_BITS(LINE_BITS)
+  ) index_vote (
+      .clk      (clk),
+      .rst      (rst),
+      .valid    (valid_6),
+      .up       (up),
+      .down     (down),
+      .in_window(in_window),
+      .index    (index_6),
+      .fresh    (unused_fresh),
+      .seconded (seconded)
+  );
 
   sincos_line_counter #(
       .LINES    (LINES),
@@ -69,9 +117,9 @@ module sincos_table_address #(
       .clk      (clk),
       .rst      (rst),
       .valid    (valid_6),
-      .up       (changed_half && less_in_half && !angle_6[7]),
-      .down     (changed_half && !less_in_half && angle_6[7]),
-      .mark     (marked && anchored),
+      .up       (up),
+      .down     (down),
+      .mark     (obeyed && !moves_anchor),
       .mark_line(anchor[LINE_BITS-1:0]),
       .stepped  (stepped),
       .line     (line_7)
@@ -79,23 +127,26 @@ module sincos_table_address #(
 
   always @(posedge clk) begin
     stepped_7_q     <= stepped;
+    pulse_7_q       <= valid_6 && pulse && !rst;
     was_waiting_7_q <= waiting_7_q;
     // Clearing the table takes NODES / 2 clocks, so it is over after that many samples.
     young_7_q       <= age_q != CLEARING_CLOCKS;
 
     if (rst) begin
-      {angle_7_q, seen_q, age_q} <= {(NODE_BITS + 9) {1'b0}};
+      {doubtful_q, age_q} <= {(NODE_BITS + 1) {1'b0}};
     end else if (valid_6) begin
-      if (!lost_6) {angle_7_q, seen_q} <= {angle_6, 1'b1};
+      doubtful_q <= doubt || (doubtful_q && !pulse);
       if (age_q != CLEARING_CLOCKS) age_q <= age_q + 1'b1;
     end
 
     if (rst || (load_table && !on_disc)) begin
-      {anchor, anchored, waiting_7_q} <= 18'd0;
+      {anchor, anchored, confirmed_q, waiting_7_q} <= 19'd0;
     end else if (load_table) begin
-      {anchor[LINE_BITS-1:0], anchored, waiting_7_q} <= {load_anchor[LINE_BITS-1:0], 2'b11};
-    end else if (valid_6 && marked) begin
-      if (!anchored) anchor[LINE_BITS-1:0] <= stepped;
+      anchor[LINE_BITS-1:0] <= load_anchor[LINE_BITS-1:0];
+      {anchored, confirmed_q, waiting_7_q} <= 3'b111;
+    end else if (valid_6 && pulse) begin
+      if (moves_anchor) anchor[LINE_BITS-1:0] <= stepped;
+      if (obeyed && anchored) confirmed_q <= 1'b1;
       {anchored, waiting_7_q} <= 2'b10;
     end
   end
@@ -103,19 +154,18 @@ module sincos_table_address #(
   // Clock 8: from lines to nodes, rounded down. With a node per line this is no logic at all.
   wire [NODE_BITS+7:0] position_d;
   wire [SHIFT-1:0] unused_fraction;
-  wire jumped = stepped_7_q != line_7;
-  reg jumped_q, was_waiting_8_q;
+  reg disputed_q;  // the last pulse came in another line, and was not obeyed
 
-  assign {position_d, unused_fraction} = {line_7, angle_7_q} * SCALE[SHIFT+1:0];
+  wire disputed = pulse_7_q ? line_7 != anchor[LINE_BITS-1:0] : disputed_q;
+
+  assign {position_d, unused_fraction} = {line_7, angle_7} * SCALE[SHIFT+1:0];
 
   always @(posedge clk) begin
-    {position, waiting, was_waiting_8_q, jumped_q} <= {
-      position_d, waiting_7_q, was_waiting_7_q, jumped
-    };
-    unready <= jumped || waiting_7_q || young_7_q;
+    {position, waiting} <= {position_d, waiting_7_q};
+    mismatch <= pulse_7_q && stepped_7_q != anchor[LINE_BITS-1:0] && !was_waiting_7_q;
+    unready <= stepped_7_q != line_7 || waiting_7_q || disputed || young_7_q;
+    disputed_q <= disputed && !rst && !load_table;
   end
-
-  assign mismatch = jumped_q && !was_waiting_8_q;
 
 endmodule
 

@@ -163,7 +163,8 @@ module sincos_core #(
   wire [119:0] globals, parameters, estimates;  // as learned, with the table's part, as applied
 
   // The forward path.
-  wire code_valid, lost, clipped, turned, repeated, dead, index, sample_valid, valid_0;
+  wire code_valid, lost, clipped, turned, repeated, stuck, straight, looping, index;
+  wire sample_valid, valid_0;
   wire [ADC_BITS-1:0] code_sin, code_cos, sample_sin, sample_cos;
   wire [ANGLE_BITS-1:0] angle_0, counted_angle;
   wire [BITS-1:0] residual_0;
@@ -174,8 +175,9 @@ module sincos_core #(
   wire [47:0] harmonics;
 
   // What the count, the monitors and the learner say of a sample.
-  wire lost_0, index_1, dead_2, overspeed_2, seen_2, moved_2, restart_2, rough_2, spike_2;
-  wire valid_3, marked_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
+  wire lost_0, index_1, unhome_2, overspeed_2, jumped_2, lurched_2, seen_2;
+  wire moved_2, restart_2, rough_2, spike_2;
+  wire valid_3, obeyed_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
   wire tracking_3, suspect_3, outlier_3, disturbed_3, interrupted_3, reacquire_3, to_nominal_3;
   wire [5:0] phase_1, phase_3;
   wire [8:0] speed_3;
@@ -220,7 +222,9 @@ module sincos_core #(
       .clipped(clipped),
       .turned(turned),
       .repeated(repeated),
-      .dead(dead),
+      .stuck(stuck),
+      .straight(straight),
+      .looping(looping),
       .index(index)
   );
 
@@ -247,6 +251,7 @@ module sincos_core #(
       .code_cos(code_cos),
       .lost(lost),
       .clipped(clipped),
+      .broken(stuck || looping),
       .index(index),
       .globals(globals),
       .tick(tick),
@@ -352,12 +357,15 @@ module sincos_core #(
       .angle_0(angle_0),
       .lost_0(lost_0),
       .index_1(index_1),
-      .dead_2(dead_2),
+      .unhome_2(unhome_2),
+      .doubtful_3(doubtful_3),
       .phase_1(phase_1),
       .overspeed_2(overspeed_2),
+      .jumped_2(jumped_2),
+      .lurched_2(lurched_2),
       .seen_2(seen_2),
       .speed_3(speed_3),
-      .marked_3(marked_3),
+      .obeyed_3(obeyed_3),
       .mismatch_3(mismatch_3),
       .homed_3(homed_3),
       .out_valid(counted_valid),
@@ -390,17 +398,21 @@ module sincos_core #(
       .clipped(clipped),
       .turned(turned),
       .repeated(repeated),
-      .dead(dead),
+      .stuck(stuck),
+      .straight(straight),
+      .looping(looping),
       .index(index),
       .estimates(estimates),
       .valid_0(valid_0),
       .residual_0(residual_0[BITS-1-:12]),
       .lost_0(lost_0),
       .index_1(index_1),
-      .dead_2(dead_2),
+      .unhome_2(unhome_2),
       .overspeed_2(overspeed_2),
+      .jumped_2(jumped_2),
+      .lurched_2(lurched_2),
       .seen_2(seen_2),
-      .marked_3(marked_3),
+      .obeyed_3(obeyed_3),
       .mismatch_3(mismatch_3),
       .table_mismatch_3(table_mismatch_3),
       .settled(settled),

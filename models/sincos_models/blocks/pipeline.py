@@ -114,9 +114,23 @@ def _compile() -> Callable[..., None]:
             )
 
             monitor_radius(radius, build, settings, residual)
-            credible = not (raw.lost or raw.broken or raw.clipped or radius.low or radius.high)
-            count_lines(count, build, settings, angle, raw, index and credible)
-            doubt_count(state.doubt, raw, radius, count, supervisor.tracking != 0)
+            # While tracking, the radius judges a loop: the offsets may have been corrected.
+            acquiring, doubt = supervisor.tracking == 0, state.doubt
+            raw.broken = raw.stuck != 0 or (raw.loop.looping != 0 and acquiring)
+            credible = not (
+                raw.lost or raw.clipped or radius.low or radius.high or doubt.owed_turns
+            )
+            count_lines(
+                count,
+                build,
+                settings,
+                angle,
+                raw.lost != 0,
+                index and credible,
+                doubt.doubtful != 0,
+                raw.broken != 0 and acquiring,
+            )
+            doubt_count(doubt, raw, radius, count, not acquiring)
             stride(state.stride, count.angle >> (build.angle_bits - PHASE_BITS))
             limited, settled = correct.at_limit(settings, estimates), is_settled(schedule)
             supervise(
@@ -132,12 +146,12 @@ def _compile() -> Callable[..., None]:
                 settled,
                 table_active,
             )
-            fault = verdict.fault | _COUNT_DOUBTFUL * state.doubt.doubtful
+            fault = verdict.fault | _COUNT_DOUBTFUL * doubt.doubtful
             fault |= _INDEX_MISMATCH * (count.mismatch | address.mismatch)
             state.sticky |= fault
 
             # A table that is tied to the shaft must not learn at a place that may be wrong.
-            placed = not (address.unready or (state.doubt.doubtful and count.homed))
+            placed = not (address.unready or (doubt.doubtful and count.homed))
             by_distance = table_active or not settings.per_sample
             compose_update(
                 update, build, supervisor, state.stride, state.level, residual, by_distance, placed

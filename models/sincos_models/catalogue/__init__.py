@@ -3,6 +3,7 @@
 from sincos_models.catalogue import (
     accuracy,
     awkward,
+    counting,
     found,
     hazards,
     linearizing,
@@ -21,6 +22,7 @@ _FAMILIES = (
     *linearizing.FAMILIES,
     *table.FAMILIES,
     *supervision.FAMILIES,
+    *counting.FAMILIES,
     *awkward.FAMILIES,
 )
 

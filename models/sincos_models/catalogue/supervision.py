@@ -41,7 +41,7 @@ def index_from_either_side(v: Variant) -> Iterator[Scenario]:
 
 
 def index_mismatch(v: Variant) -> Iterator[Scenario]:
-    """A jump of whole lines between two samples leaves no trace but at the index."""
+    """A jump of whole lines between two samples shows only at the index, and takes two pulses."""
     for core, (case, jump) in product(CORES, (("slip_on", 1), ("slip_back", -3))):
         encoder, pace = replace(v.typical(core), index=Index(line=16)), v.pace()
         noticed = (flagged_within(REVOLUTION + 1, Fault.INDEX_MISMATCH),)
@@ -50,6 +50,7 @@ def index_mismatch(v: Variant) -> Iterator[Scenario]:
             *v.converge(core, pace),
             Step(Steady(jump + v.direction / pace, 1), "jump"),
             Step(v.travel(REVOLUTION + 1, pace), "to the index", noticed),
+            Step(v.travel(REVOLUTION, pace), "to the second pulse"),
             Step(v.travel(REVOLUTION, pace), "repaired",
                  (always("sticky", Fault.INDEX_MISMATCH), never("line_errors"),
                   never("lost_counts"))),
@@ -136,7 +137,7 @@ def dead_from_power_up(v: Variant) -> Iterator[Scenario]:
         flagged = (always("faulty"), never("homed"), never("locked"))
         yield v.scenario(
             "dead", core, f"{channel}_{level[0]}".replace("-", "minus_"), encoder,
-            Step(v.travel(2 * REVOLUTION, pace), "finding out", (never("locked"),)),
+            Step(v.travel(2, pace), "finding out", (never("locked"), flagged_within(2))),
             Step(v.travel(8 * REVOLUTION, pace), "flagged", flagged),
             Step(v.travel(-2 * REVOLUTION, pace), "flagged, reversed", flagged),
         )  # fmt: skip

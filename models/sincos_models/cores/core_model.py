@@ -133,7 +133,8 @@ class CoreModel:
         self._require_table()
         state = self._state
         anchored = anchor is not None and 0 <= anchor < self.config.lines
-        state.address.anchored = state.address.waiting = anchored
+        state.address.anchored = state.address.confirmed = state.address.waiting = anchored
+        state.address.disputed = False
         state.address.anchor = anchor if anchored else 0
         state.observer.schedule.table_active = self.config.lines > 1
         observer.drop_updates(state.observer, state.now)

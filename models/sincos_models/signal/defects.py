@@ -60,3 +60,37 @@ class Swapped:
         return replace(
             samples, sin=samples.cos, cos=samples.sin, position=position, ellipse=ellipse
         )
+
+
+@dataclass(frozen=True)
+class Shorted:
+    """Both inputs carry the mean of the two channels."""
+
+    def apply(self, samples: Samples) -> Samples:
+        mean = (samples.sin + samples.cos) >> 1
+        return replace(samples, sin=mean, cos=mean)
+
+
+@dataclass(frozen=True)
+class Unsigned:
+    """The converter gives unsigned codes of `bits`, on the port's low bits.
+
+    If they fill the port, that is offset binary read as signed.
+    """
+
+    bits: int
+
+    def apply(self, samples: Samples) -> Samples:
+        def recode(codes: NDArray[np.int64]) -> NDArray[np.int64]:
+            unsigned = (codes + samples.full_scale) >> (samples.adc_bits - self.bits)
+            return (unsigned ^ samples.full_scale) - samples.full_scale
+
+        return replace(samples, sin=recode(samples.sin), cos=recode(samples.cos))
+
+
+@dataclass(frozen=True)
+class FalseIndex:
+    """The index input is high."""
+
+    def apply(self, samples: Samples) -> Samples:
+        return replace(samples, index=np.ones_like(samples.index))

@@ -1,10 +1,14 @@
-"""Try random mixtures of effects and motions on the bit-true model, and shrink the worst."""
+"""Try random mixtures of effects and motions on the bit-true model, and shrink the worst.
+
+As many broken inputs follow, on which a wrong count must be marked.
+"""
 
 import argparse
 import os
 import sys
 from collections.abc import Sequence
 
+from sincos_dev.search.broken import search_broken
 from sincos_dev.search.findings import failures, search, table, worst_misses
 from sincos_dev.search.shrink import as_python
 
@@ -23,7 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     numbers = range(args.cases) if args.only is None else [args.only]
     found = search(args.seed, numbers, min(args.jobs, len(numbers)))
     print(table(found), flush=True)
-    beyond = failures(args.seed, found)
+    broken, known = search_broken(args.seed, numbers, min(args.jobs, len(numbers)))
+    print(f"\n{len(numbers)} broken inputs: {len(broken)} fail, {len(known)} known", flush=True)
+    beyond = failures(args.seed, found) + broken
     for line in beyond:
         print(f"FAILED {line}", flush=True)
     for finding in worst_misses(found):

@@ -18,7 +18,7 @@ _TOP_SPEED = 0.2  # lines per sample
 _SKEW_PACE = 60  # so that the fastest move stays within S6's 0.05 line per sample
 
 
-class _Dice:
+class Dice:
     def __init__(self, seed: int, number: int) -> None:
         self.rng = np.random.default_rng([seed, number])
 
@@ -42,7 +42,7 @@ class _Dice:
         return bool(self.rng.random() < chance)
 
 
-def _leg(dice: _Dice, pace: float) -> Leg:
+def _leg(dice: Dice, pace: float) -> Leg:
     """From 1.5 times slower to 3 times faster than `pace`."""
     pace = max(1 / _TOP_SPEED + 0.3, dice.spread(pace / 3, pace * 1.5))
     speed, samples = dice.sign() / pace, round(dice.spread(4, 40) * pace)
@@ -57,7 +57,7 @@ def _leg(dice: _Dice, pace: float) -> Leg:
     return legs[dice.rng.integers(len(legs))]
 
 
-def _common(dice: _Dice, pace: float, settled: int) -> tuple[Modulation, ...]:
+def _common(dice: Dice, pace: float, settled: int) -> tuple[Modulation, ...]:
     """None repeats once or twice per line: the radius could not tell that from the ellipse."""
     after = settled + round(dice.between(-REVOLUTION, REVOLUTION) * pace)
     changes: list[Modulation] = [
@@ -72,7 +72,7 @@ def _common(dice: _Dice, pace: float, settled: int) -> tuple[Modulation, ...]:
     return tuple(change for change in changes if dice.happens())
 
 
-def _encoder(dice: _Dice, pace: float, settled: int) -> Encoder:
+def _encoder(dice: Dice, pace: float, settled: int) -> Encoder:
     ellipse: dict[str, Any] = {
         "offset_sin": dice.size(0.06),
         "offset_cos": dice.size(0.06),
@@ -106,7 +106,7 @@ def _encoder(dice: _Dice, pace: float, settled: int) -> Encoder:
 
 def draw(seed: int, number: int) -> Case:
     """A case depends on these two alone, so any one can be made again."""
-    dice = _Dice(seed, number)
+    dice = Dice(seed, number)
     pace = dice.spread(9, 200)
     cold, later = (
         tuple(_leg(dice, pace) for _ in range(dice.rng.integers(most + 1))) for most in (2, 4)

@@ -1,4 +1,4 @@
-"""Bins of what a core reports: an overdue lock, a dead channel, the line table's state."""
+"""Bins of what a core reports: an overdue lock, a broken input, the line table's state."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _STEADY_SAMPLES = 16
 
 
 def sample_flags(epoch: Epoch, config: CoreConfig) -> None:
-    _dead_channel(epoch, config)
+    _broken_input(epoch, config)
     if config.top != "core":
         return
     out = epoch.signals
@@ -28,13 +28,18 @@ def sample_flags(epoch: Epoch, config: CoreConfig) -> None:
         groups.line_learning(groups.DIRECTIONS[int(backward)])
 
 
-def _dead_channel(epoch: Epoch, config: CoreConfig) -> None:
-    """The first alarm of an epoch in which one channel has stood still from the start."""
+def _broken_input(epoch: Epoch, config: CoreConfig) -> None:
+    """The first alarm of an epoch in which a channel has stood still or kept its sign."""
     flagged = epoch.signals["out_fault"] & int(Fault.AMPLITUDE_LOW) != 0
     for first in np.flatnonzero(flagged)[:1]:
-        swings = np.ptp(epoch.codes[:2, : first + 1], axis=1) / (1 << config.adc_bits - 1)
+        levels = epoch.codes[:2, : first + 1] / (1 << config.adc_bits - 1)
+        swings, mended = np.ptp(levels, axis=1), epoch.signals["out_locked"][first:].any()
         if swings.min() < _STILL and swings.max() > _SWINGING:
             channel = ("sin", "cos")[int(swings.argmin())]
             groups.dead_channel(channel, "flagged")
-            if epoch.signals["out_locked"][first:].any():
+            if mended:
                 groups.dead_channel(channel, "locked once mended")
+        elif swings.min() > _SWINGING and (levels > 0).all():
+            groups.stray_loop("flagged")
+            if mended:
+                groups.stray_loop("locked once mended")

@@ -88,8 +88,11 @@ core_flag = Group("core_flag", flag=CORE_FLAGS, event=("raised", "ended"))
 dead_channel = Group(
     "dead_channel", channel=("sin", "cos"), event=("flagged", "locked once mended")
 )
+stray_loop = Group("stray_loop", event=("flagged", "locked once mended"))
 line_learning = Group("line_learning", direction=DIRECTIONS)
-index = Group("index", core=CORES, pulse=("homes", "agrees", "disagrees"), direction=DIRECTIONS)
+index = Group(
+    "index", core=CORES, pulse=("homes", "agrees", "is ignored", "repairs"), direction=DIRECTIONS
+)
 reset = Group("reset", _HEC_HAS_NO_TABLE, core=CORES, state=STATES)
 reset_pipeline = Group("reset_pipeline", module=MODULES, pipeline=("empty", "in flight"))
 freeze = Group("freeze", _HEC_HAS_NO_TABLE, core=CORES, state=STATES)

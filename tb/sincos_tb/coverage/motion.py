@@ -117,8 +117,9 @@ class _Motion:
                 pulse = "homes"
             else:
                 wrong = (out["out_fault"][rise:fall] & Fault.INDEX_MISMATCH).any()
-                pulse = "disagrees" if wrong else "agrees"
-            # The angle alone: a pulse that disagrees makes the count jump.
+                leaps = np.abs(np.diff(self._position[rise - 1 : fall])) > 0.5
+                pulse = "agrees" if not wrong else "repairs" if leaps.any() else "is ignored"
+            # The angle alone: a pulse that repairs makes the count jump.
             step = (self._position[rise] - self._position[rise - 1] + 0.5) % 1 - 0.5
             groups.index(self._config.core, pulse, _direction(step))
 

@@ -14,7 +14,7 @@ from sincos_models.cores.core_model import CoreModel
 from sincos_models.cores.formats import PARAMETER_BITS, Fault, Parameters
 from sincos_models.cores.settings import Settings
 from sincos_models.judging.expectations import ANY_FAULT
-from sincos_models.signal.defects import Spike, Stuck
+from sincos_models.signal.defects import FalseIndex, Spike, Stuck
 from sincos_models.signal.encoder import Harmonic, Index
 from sincos_models.signal.motion import Dither, Ramp, Steady, rest
 from sincos_models.signal.presets import CONSTANT
@@ -130,17 +130,19 @@ def faults(config: CoreConfig, rng: Generator) -> Program:
 
 
 def index(config: CoreConfig, rng: Generator) -> Program:
-    """From each side: home, pass the pulse again, lose a line, and have the count repaired."""
+    """From each side: home, pass the pulse again, ignore a false one, and have a slip repaired."""
     for direction in (1, -1):
         shaft = new_shaft(config, rng, Index(0, width=rng.uniform(0.3, 1)))
-        shaft.position -= direction * 2
+        shaft.position -= direction * 3
         yield from (Reset(), Load(shaft.true_parameters()))
-        yield from (shaft.turn(direction * 4), shaft.turn(-direction * 4))
-        yield shaft.turn(direction * 4)
-        shaft.position += direction
-        yield from (shaft.turn(-direction * 5), ClearFaults(int(ANY_FAULT)))
-        shaft.position -= direction
-        yield shaft.turn(direction * 5, peak_degrees=GOOD)
+        yield from (shaft.turn(direction * 6), shaft.turn(-direction * 6))
+        yield shaft.turn(direction * 6)
+        for slip in (direction, -direction):
+            shaft.position += slip
+            yield from (shaft.turn(-direction * 7), shaft.turn(direction * 7))
+            yield ClearFaults(int(ANY_FAULT))
+        yield shaft.turn(direction * 1.5, defect=FalseIndex())
+        yield shaft.turn(direction * 2, peak_degrees=GOOD)
 
 
 def freeze_then_reset(shaft: Shaft, defect: Stuck | None = None) -> Program:

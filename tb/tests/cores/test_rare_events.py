@@ -25,7 +25,7 @@ def slips_of_every_size(shaft):
     for direction in (1, -1):
         for slip in range(1, IHEC.lines):
             shaft.position += slip
-            yield shaft.turn(direction * (IHEC.lines + 1), 7.3)
+            yield shaft.turn(direction * (2 * IHEC.lines + 1), 7.3)
 
 
 def false_index_while_clipped(shaft):

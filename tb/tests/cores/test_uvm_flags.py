@@ -1,16 +1,18 @@
-"""What only `sincos_core` reports, and a channel that is dead from power-up, in the pyuvm bench."""
+"""What only `sincos_core` reports, and inputs broken from power-up, in the pyuvm bench."""
 
 from dataclasses import replace
 from math import radians
 
 import pytest
 
+from sincos_models.catalogue.counting import broken_from_power_up
 from sincos_models.catalogue.variant import HEALTHY
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import LINE_PARAM, Fault
 from sincos_models.cores.settings import Settings
 from sincos_models.judging.expectations import always, at_most, never
 from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.defects import Unsigned
 from sincos_models.signal.encoder import AngleError
 from sincos_models.signal.motion import rest, travel
 from sincos_models.signal.presets import CONSTANT
@@ -49,8 +51,17 @@ def dead(channel, direction, seed):
     return Scenario("dead", CONSTANT.with_dead(channel, 0.04), steps, start=0.3, seed=seed)
 
 
+def miscoded(seed):
+    steps = (
+        *broken_from_power_up(Unsigned(12), 1 / PACE, travel(2, PACE)),
+        Step(travel(28, PACE), "mended"),
+        Step(travel(1, PACE), "locked", (always("locked"),)),
+    )
+    return Scenario("miscoded", CONSTANT, steps, start=0.3, seed=seed)
+
+
 def test_overdue_lock_and_dead_channels(simulate, seed):
-    scenarios = overdue(seed), dead("sin", 1, seed), dead("cos", -1, seed)
+    scenarios = overdue(seed), dead("sin", 1, seed), dead("cos", -1, seed), miscoded(seed)
     run_bench(simulate, BUILD, map(Play, scenarios))
 
 

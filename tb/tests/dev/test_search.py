@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sincos_dev.search import broken
 from sincos_dev.search.__main__ import main
 from sincos_dev.search.case import Case
 from sincos_dev.search.draw import draw
@@ -12,6 +13,7 @@ from sincos_dev.search.findings import KNOWN_MISS, Finding, failures, search, ta
 from sincos_dev.search.shrink import as_python, shrink
 from sincos_models.catalogue.standing import ceilings
 from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import Fault
 from sincos_models.judging.evaluate import Measurement
 from sincos_models.judging.expectations import at_most
 from sincos_models.signal.amplitude import Dirt
@@ -37,6 +39,27 @@ def test_a_brief_search():
 @pytest.mark.slow
 def test_a_long_search(seed):
     assert_nothing_new(seed, LONG)
+
+
+def test_a_wrong_count_is_marked_on_random_broken_inputs():
+    assert broken.search_broken(0, range(5 * BRIEF))[0] == []
+
+
+def test_the_pinned_broken_input_misses_within_the_known_miss():
+    failed, known = broken.search_broken(0, [69])
+    assert (failed, len(known)) == ([], 1)
+    pytest.xfail(broken.KNOWN_MISS)
+
+
+def test_the_search_finds_a_wrong_count_that_is_not_marked(monkeypatch):
+    run = CoreModel.run
+
+    def trusting(core, *codes):
+        outputs = run(core, *codes)
+        return outputs | {"out_fault": outputs["out_fault"] & ~int(Fault.COUNT_DOUBTFUL)}
+
+    monkeypatch.setattr(CoreModel, "run", trusting)
+    assert any("unflagged_lost_counts" in miss for miss in broken.search_broken(0, range(10))[0])
 
 
 def test_the_pinned_cases_miss_just_within_their_ceilings():

@@ -2,46 +2,59 @@
 
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, line_crossing, record, signed, size
+from sincos_models.blocks.angle.index_vote import INDEX_VOTE, step_line, vote
+from sincos_models.blocks.angle.unwrap import UNWRAP, unwrap
+from sincos_models.blocks.fixed import Record, record, signed, size
 
 STEP_BITS = 10
 
-COUNT = record("seen angle count line homed overspeed speed marked mismatch")
+COUNT = record(
+    "angle count line side homed confirmed overspeed speed obeyed mismatch",
+    unwrap=UNWRAP,
+    vote=INDEX_VOTE,
+)
 
 
 @register_jitable
 def count_lines(
-    state: Record, build: Record, settings: Record, angle: int, raw: Record, index: bool
+    state: Record,
+    build: Record,
+    settings: Record,
+    angle: int,
+    lost: bool,
+    index: bool,
+    doubtful: bool,
+    unhome: bool,
 ) -> None:
-    before, lost = state.angle, raw.lost
-    if not lost:
-        state.angle = angle
-    after = state.angle
-    if not state.seen:
-        before = after
-    state.seen |= not lost
-
+    """`unhome` says that any index so far came at an angle that meant nothing."""
+    before = state.angle if state.unwrap.seen or lost else angle
+    move = unwrap(state.unwrap, angle, build.angle_bits, lost)
+    state.angle = state.unwrap.angle
     drop = build.angle_bits - STEP_BITS
-    state.speed = size(signed((after >> drop) - (before >> drop), STEP_BITS))
+    state.speed = size(signed((state.angle >> drop) - (before >> drop), STEP_BITS))
     state.overspeed = state.speed >> 1 >= settings.limit_speed
-    move = line_crossing(before, after, build.angle_bits)
-    line = state.line + move
-    line = 0 if line == build.lines else build.lines - 1 if line < 0 else line
+    line = step_line(state.line, move, build.lines)
 
-    # The pulse marks line 0. Half of it may lie in the line before or after.
-    sixteenth = after >> (build.angle_bits - 4)
-    state.marked = index and -4 <= signed(sixteenth - settings.index_phase, 4) < 4
-    state.mismatch = False
-    if state.marked:
-        marked_line = line_crossing(settings.index_phase, sixteenth, 4) % build.lines
-        state.mismatch = state.homed and marked_line != line
-        if state.mismatch:
-            move = marked_line - state.line
-            if abs(move) > build.lines // 2:
-                move += -build.lines if move > 0 else build.lines
-        line = marked_line
-        state.homed = True
-    state.homed &= not raw.broken  # such an index came at an angle that meant nothing
+    # The pulse marks line 0. Half of its window may lie in the line before or after.
+    sixteenth = state.angle >> (build.angle_bits - 4)
+    in_window = -4 <= signed(sixteenth - settings.index_phase, 4) < 4
+    quarters_apart = (settings.index_phase >> 2) - (sixteenth >> 2)
+    side = 1 if quarters_apart == 3 else -1 if quarters_apart == -3 else 0
+    window_move = signed(move + state.side - side, 2)
+    window_move = 0 if window_move == -2 else window_move
+    pulse = vote(state.vote, build.lines, window_move, in_window, index)
+    marked_line, state.side = step_line(0, side, build.lines), side
 
-    state.line = line
+    state.mismatch = pulse and state.homed != 0 and marked_line != line
+    state.obeyed = pulse and (state.homed == 0 or doubtful or state.vote.seconded != 0)
+    # Until a second pulse has confirmed the first, that one is likelier wrong than a sound count.
+    if state.mismatch and state.obeyed and (doubtful or state.confirmed):
+        move = marked_line - state.line
+        if abs(move) > build.lines // 2:
+            move += -build.lines if move > 0 else build.lines
+    confirms = state.obeyed if state.mismatch else state.vote.fresh
+    state.confirmed = state.homed and (state.confirmed or confirms)
+    state.homed = (state.homed or state.obeyed) and not unhome
+
+    state.line = marked_line if state.obeyed else line
     state.count = signed(state.count + move, build.count_bits)

@@ -3,11 +3,13 @@
 from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record, size
-from sincos_models.blocks.monitoring.dead_channel import DEAD_CHANNEL, is_dead
+from sincos_models.blocks.monitoring.straight_path import STRAIGHT_PATH, watch_straight
+from sincos_models.blocks.monitoring.stray_loop import STRAY_LOOP, watch_loop
 
 INPUT_MONITOR = record(
-    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated broken",
-    watch=DEAD_CHANNEL,
+    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated stuck broken",
+    path=STRAIGHT_PATH,
+    loop=STRAY_LOOP,
 )
 
 
@@ -18,7 +20,14 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     cos_alive = size(cos) >> coarse >= settings.limit_signal
     state.lost = not (sin_alive or cos_alive)
     # One code of slack: some converters stop one short of the most negative code.
-    state.clipped = max(size(sin), size(cos)) >= ((settings.limit_clip + 1) << coarse) - 2
+    rail = ((settings.limit_clip + 1) << coarse) - 2
+    state.clipped = max(size(sin), size(cos)) >= rail
+
+    # A sound pair bends round the origin. A broken one runs straight, or loops beside it.
+    watch_straight(state.path, sin >> coarse, cos >> coarse)
+    quadrant = 2 * state.sin_negative + state.cos_negative
+    watch_loop(state.loop, sin >> (coarse + 2), cos >> (coarse + 2), quadrant)
+    state.stuck = state.path.stuck != 0 or min(size(sin), size(cos)) >= rail
 
     # A turning shaft flips the two signs alternately; a dead channel never flips.
     sin_flips = sin_alive and (sin < 0) != state.sin_negative
@@ -30,7 +39,3 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     state.repeated = one_flips and sin_flips == state.sin_flipped_last
     if one_flips:
         state.sin_flipped_last = sin_flips
-
-    state.broken = is_dead(
-        state.watch, sin >> (coarse + 1), cos >> (coarse + 1), sin_alive, cos_alive
-    )

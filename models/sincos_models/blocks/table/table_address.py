@@ -2,13 +2,20 @@
 
 from numba.extending import register_jitable
 
+from sincos_models.blocks.angle.index_vote import INDEX_VOTE, step_line, vote
+from sincos_models.blocks.angle.unwrap import UNWRAP, unwrap
 from sincos_models.blocks.build import POSITION_FRACTION
-from sincos_models.blocks.fixed import Record, line_crossing, record, size
+from sincos_models.blocks.fixed import Record, record, size
 
 COARSE_INPUT_BITS = 11
 ARCTANGENTS = (76, 40, 20, 10, 5)  # of 1/2 to 1/32, in 1/1024 turn
+OVERSPEED = 28  # 1/64 line per sample
 
-TABLE_ADDRESS = record("seen angle line anchor anchored waiting age mismatch unready")
+TABLE_ADDRESS = record(
+    "line anchor anchored confirmed waiting doubtful disputed age mismatch unready",
+    unwrap=UNWRAP,
+    vote=INDEX_VOTE,
+)
 
 
 @register_jitable
@@ -32,25 +39,29 @@ def table_position(
     state: Record, build: Record, settings: Record, raw: Record, sin: int, cos: int, index: bool
 ) -> int:
     """Node number and fraction. The table's lines are shifted to put the index mid-line."""
-    before = state.angle
-    if not raw.lost:
-        state.angle = (coarse_angle(build, sin, cos) - 16 * settings.index_phase + 128) & 255
-    line = state.line + (line_crossing(before, state.angle, 8) if state.seen else 0)
-    line = 0 if line == build.lines else build.lines - 1 if line < 0 else line
-    state.seen |= not raw.lost
+    lost = bool(raw.lost or raw.stuck or raw.loop.looping)
+    angle = (coarse_angle(build, sin, cos) - 16 * settings.index_phase + 128) & 255
+    move = unwrap(state.unwrap, angle, 8, lost)
+    line = step_line(state.line, move, build.lines)
+    in_window = not lost and 64 <= angle < 192
+    pulse = vote(state.vote, build.lines, move, in_window, index and not raw.clipped)
 
-    jumped = state.mismatch = False
-    if index and 64 <= state.angle < 192 and not (raw.lost or raw.clipped):
-        if not state.anchored:
-            state.anchor, state.anchored = line, True
-        jumped = line != state.anchor
-        state.mismatch = jumped and not state.waiting
-        state.waiting = False
-        line = state.anchor
-    state.line = line
+    # Until a second pulse has confirmed the anchor, that is likelier wrong than a sound count.
+    obeyed = pulse and bool(state.waiting or state.doubtful or state.vote.seconded)
+    if (pulse and not state.anchored) or (obeyed and not (state.confirmed or state.doubtful)):
+        state.anchor = line
+    state.mismatch = pulse and line != state.anchor and not state.waiting
+    state.line = state.anchor if obeyed else line
+    if pulse:
+        state.disputed = state.line != state.anchor
+        state.confirmed |= obeyed and state.anchored != 0
+        state.anchored, state.waiting, state.doubtful = True, False, False
+    too_fast = state.unwrap.jumped or size(state.unwrap.step) >= OVERSPEED
+    state.doubtful |= bool(state.unwrap.seen if lost else too_fast)
 
     # Clearing takes nodes / 2 clocks, so it is over after that many samples.
-    state.unready = jumped or state.waiting or state.age < build.nodes // 2
+    misplaced = state.line != line or state.waiting != 0 or state.disputed != 0
+    state.unready = misplaced or state.age < build.nodes // 2
     state.age = min(state.age + 1, build.nodes // 2)
-    position = line << POSITION_FRACTION | state.angle
+    position = state.line << POSITION_FRACTION | state.unwrap.angle
     return position * build.position_scale >> build.position_shift
