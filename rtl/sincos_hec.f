@@ -30,11 +30,14 @@ learning/sincos_supervisor.v
 learning/sincos_sweep.v
 learning/sincos_update.v
 linearization/sincos_angle_store.v
-linearization/sincos_growth_guard.v
 linearization/sincos_interpolate.v
+linearization/sincos_line_average.v
+linearization/sincos_line_decimator.v
+linearization/sincos_line_fade.v
+linearization/sincos_line_judge.v
 linearization/sincos_line_learner.v
 linearization/sincos_line_pacer.v
-linearization/sincos_line_update.v
+linearization/sincos_line_step.v
 linearization/sincos_linearize.v
 linearization/sincos_shaft_loop.v
 monitoring/sincos_count_doubt.v

@@ -1,15 +1,12 @@
 // Trains the line table on what a steady shaft seems to do within a line.
 //
-// It learns after four lines in which the acceleration was small, and the ripple's mean either
-// small beside the ripple or harmless at the present rate. A pass is 64 changes of a node. The rate
-// halves after 16, 32, 128 and 192 passes, and learning ends after 256, so that nothing can creep
-// for ever. It resumes when the ripple has grown fourfold, or a slower speed gives a finer view. If
-// sincos_growth_guard objects, a table is forgotten over 32 passes, unless it was loaded or had
-// been finished: that one is held as it is.
+// The residual of a loop that follows the shaft is summed by node over a pass of many lines. Laps
+// over the nodes then centre, size and judge that step, and fade it in. Unsteady motion drops a
+// pass, but not a fade. Without `allowed`, all of that stands still.
 //
 // tick      a sample looks up the table; its sample_* follow 7 clocks later
-// learning, settled  before this tick; `settled` is from 64 passes on
-// write*, stored*    see sincos_line_update
+// learning, settled  before this tick
+// write*, stored*    see sincos_line_fade
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -18,11 +15,11 @@ module sincos_line_learner (
     input wire rst,
     input wire allowed,
     input wire [15:0] min_speed,
-    input wire rewritten,  // through the table port: go on from there, at a cautious rate
+    input wire rewritten,  // through the table port, with `stored_word`
     input wire tick,
     input wire sample_valid,
     input wire sample_usable,
-    input wire [5:0] sample_node,  // the nearest
+    input wire [6:0] sample_shift,  // what the revolution table took off, in half nodes
     input wire [17:0] sample_angle,  // as corrected
     output wire learning,
     output wire settled,
@@ -34,166 +31,200 @@ module sincos_line_learner (
     input wire [16:0] stored_word
 );
 
-  localparam [8:0] RESUMED_PASSES = 32;
-
   wire usable;
-  wire [5:0] node;
+  wire [6:0] shift;
   wire [17:0] angle;
 
   sincos_sample_queue #(
-      .BITS (25),
+      .BITS (26),
       .DELAY(8)
   ) queue (
       .clk(clk),
       .rst(rst),
       .flush(1'b0),
       .write(sample_valid),
-      .in({sample_usable, sample_node, sample_angle}),
+      .in({sample_usable, sample_shift, sample_angle}),
       .tick(tick),
-      .out({usable, node, angle})
+      .out({usable, shift, angle})
   );
 
-  wire slipped, on_beat, line, restart, stale, backward, changing;
-  wire [ 1:0] speed_range;
-  wire [17:0] octave;
-  wire [13:0] ripple, rough, mean;
-  wire [12:0] lag;
-  wire [14:0] usual;
-  wire beat = tick && on_beat;
+  wire slipped, astray, restart, backward, steady, beat;
+  wire [ 1:0] gain;
+  wire [ 3:0] thinning;
+  wire [ 4:0] mantissa;
+  wire [ 5:0] node;
+  wire [ 9:0] duration;
+  wire [11:0] speed;
+  wire [14:0] count, residual;
+  wire [17:0] beat_angle;
 
   sincos_line_pacer pacer (
       .clk(clk),
       .rst(rst),
       .min_speed(min_speed),
       .tick(tick),
-      .quadrant(node[5:4]),
+      .quadrant(angle[17:16]),
       .slipped(slipped),
-      .beat(on_beat),
-      .line(line),
+      .astray(astray),
+      .duration(duration),
       .restart(restart),
-      .stale(stale),
-      .speed_range(speed_range),
-      .octave(octave),
-      .backward(backward)
+      .mantissa(mantissa),
+      .backward(backward),
+      .thinning(thinning),
+      .gain(gain),
+      .count(count),
+      .steady(steady)
+  );
+
+  sincos_line_decimator decimator (
+      .clk(clk),
+      .rst(rst),
+      .tick(tick),
+      .count(count[13:0]),
+      .thinning(thinning),
+      .angle(angle),
+      .beat(beat),
+      .mean(beat_angle)
   );
 
   sincos_shaft_loop shaft_loop (
       .clk(clk),
       .rst(rst),
       .start(tick && restart),
-      .beat(beat),
-      .speed_range(speed_range),
+      .start_angle(angle[17:11]),
+      .mantissa(mantissa),
       .backward(backward),
-      .angle(angle),
-      .slipped(slipped),
-      .ripple(ripple),
-      .rough(rough),
-      .lag(lag),
+      .gain(gain),
+      .beat(tick && beat),
+      .angle(beat_angle),
+      .shift(shift),
+      .residual(residual),
+      .node(node),
+      .speed(speed),
+      .astray(astray),
+      .slipped(slipped)
+  );
+
+  localparam [2:0] CLEAR = 0, SUM = 1, CENTRE = 2, SIZE = 3, JUDGE = 4, FADE = 5;
+
+  reg ready_q, last_q;
+  reg [2:0] stage_q;
+  reg [6:0] lap_q;  // 32 ticks in which the filter fills, and one for each node
+  reg [9:0] pass_duration_q;
+  wire begun, complete, step, undo, undo_probe, faded, coarse, finished, loaded, overruled;
+
+  wire advance = tick && allowed;
+  wire filled = |lap_q[6:5];
+  wire under_way = stage_q == SUM ? begun : stage_q != CLEAR && stage_q != FADE;
+  wire dropped = advance && under_way && !ready_q;
+  wire judged = stage_q == JUDGE && last_q && ready_q;
+
+  always @(posedge clk) begin
+    if (rst || rewritten) ready_q <= 1'b0;
+    else if (tick) ready_q <= allowed && usable && steady && !overruled;
+
+    if (rst || rewritten || dropped) begin
+      {stage_q, lap_q, last_q} <= {CLEAR, 8'd0};
+    end else if (advance) begin
+      lap_q  <= last_q || stage_q == SUM ? 7'd0 : lap_q + 7'd1;
+      last_q <= lap_q == 7'd94;
+      case (stage_q)
+        SUM: {stage_q, pass_duration_q} <= {complete ? CENTRE : SUM, duration};
+        JUDGE: if (last_q) stage_q <= step || undo ? FADE : SUM;
+        FADE: if (faded && !undo_probe) stage_q <= SUM;
+        default: if (last_q) stage_q <= stage_q + 3'd1;
+      endcase
+    end
+  end
+
+  assign learning = ready_q && !(finished || loaded);
+
+  wire undoing;
+  wire [1:0] halvings;
+  wire [2:0] length;
+  wire [5:0] mean_node, step_node;
+  wire [10:0] peak;
+  wire [17:0] step_value, size;
+  wire [19:0] mean;
+  wire unused = &{count[14], size[17], size[1:0]};
+
+  sincos_line_average average (
+      .clk(clk),
+      .rst(rst),
+      .tick(advance),
+      .summing(stage_q == SUM && ready_q),
+      .scanning(stage_q != SUM),
+      .clearing(stage_q == CLEAR || stage_q == JUDGE),
+      .length(length),
+      .backward(backward),
+      .beat(beat),
+      .speed(speed),
+      .node(node),
+      .residual(residual),
+      .begun(begun),
+      .complete(complete),
+      .peak(peak),
       .mean(mean),
-      .usual(usual)
+      .mean_node(mean_node)
   );
 
-  reg [14:0] changes_q;
-  reg [ 3:0] steady_lines_q;  // a bit for each
-  reg [1:0] signs_q, held_range_q;
-  reg [12:0] held_usual_q;
-  reg alternating_q, periodic_q, steady_q, trusted_q, forgetting_q;
-  wire failed, barred;
-
-  wire [8:4] passes = changes_q[14:10];
-  wire finished = passes[8];
-  wire finishing = beat && changing && &changes_q[13:0];
-  // A wide kernel moves many nodes at once, and what it gets wrong fades slowly.
-  wire [2:0] halvings =
-      finished || &passes[7:6] ? 3'd4 : passes[7] ? 3'd3 :
-      |passes[6:5] || !(&speed_range) ? 3'd2 : {2'd0, passes[4]};
-
-  wire [12:0] mean_size = mean[12:0] ^ {13{mean[13]}};
-  wire periodic = alternating_q && mean_size < {1'b0, usual[14:3]};
-  wire harmless = mean_size[12:4] >> halvings == 9'd0;
-  wire worth_it = {2'd0, usual[14:4]} > held_usual_q || speed_range > held_range_q;
-  wire sound = finished ? periodic && worth_it : periodic || harmless;
-  wire forgotten = forgetting_q && passes[5];
-  wire goes_on = steady_q && usable && allowed && !(restart || stale || failed || forgetting_q);
-  wire unused = &lag[10:0];
-
-  sincos_growth_guard growth_guard (
+  sincos_line_step shape (
       .clk(clk),
       .rst(rst),
-      .forgive(rewritten),
-      .tick(tick),
-      .line(line),
-      .learning(learning),
-      .periodic(periodic_q),
-      .octave(octave),
-      .usual(usual[14:2]),
-      .failed(failed),
-      .barred(barred)
+      .tick(advance),
+      .wide(coarse),
+      .first(lap_q == 7'd0),
+      .centring(filled && stage_q == CENTRE),
+      .sizing(filled && stage_q == SIZE),
+      .mean(mean),
+      .mean_node(mean_node),
+      .step(step_value),
+      .step_node(step_node),
+      .result(size)
   );
 
-  always @(posedge clk) begin
-    if (rst) begin
-      {signs_q, alternating_q, periodic_q, steady_q} <= 5'd0;
-    end else if (tick) begin
-      periodic_q <= periodic;
-      steady_q <= lag[12] == lag[11] && !barred && sound;
-      signs_q <= line ? 2'b00 : signs_q | {ripple[13], !ripple[13]};
-      if (line) alternating_q <= &signs_q;
-    end
-
-    if (tick && !finished) {held_usual_q, held_range_q} <= {usual[14:2], speed_range};
-
-    if (rst) changes_q <= 15'd0;
-    else if (rewritten || (tick && finished && steady_lines_q[3]))
-      changes_q <= {RESUMED_PASSES, 6'd0};
-    else if (tick && (failed || forgotten)) changes_q <= {trusted_q, 14'd0};
-    else if (beat && changing && !finished) changes_q <= changes_q + 15'd1;
-
-    if (rst || rewritten) {trusted_q, forgetting_q} <= {!rst, 1'b0};
-    else if (tick)
-      {trusted_q, forgetting_q} <= {
-        trusted_q || finished, failed ? !trusted_q : forgetting_q && !forgotten
-      };
-
-    if (rst || rewritten || finishing || (tick && !goes_on)) steady_lines_q <= 4'd0;
-    else if (tick && line) steady_lines_q <= {steady_lines_q[2:0], 1'b1};
-  end
-
-  assign learning = steady_lines_q[3] && !finished;
-  assign settled  = |passes[8:6];
-
-  // A large error is learned sooner without the lead of the second high-pass stage.
-  wire [13:0] source = &speed_range && |usual[14:10] ? rough : ripple;
-  // A sample counts for four times the usual size at most, and for 1/128 line.
-  wire [10:0] limit = |usual[14:11] ? 11'h7FF : usual[10:0];
-  wire beyond = (source[12:0] ^ {13{source[13]}}) > {2'd0, limit};
-  reg [11:0] clipped_q;
-  reg [5*6-1:0] nodes_q;
-
-  always @(posedge clk) begin
-    if (rst) begin
-      nodes_q <= 30'd0;
-    end else if (beat) begin
-      nodes_q   <= {nodes_q[4*6-1:0], node};
-      clipped_q <= beyond ? {1'b0, limit} ^ {12{source[13]}} : source[11:0];
-    end
-  end
-
-  sincos_line_update update (
+  sincos_line_judge judge (
       .clk(clk),
       .rst(rst),
-      .drop(rewritten || (tick && restart)),
-      .rewritten(rewritten),
-      .allowed(allowed),
-      .beat(beat),
-      .learning(learning),
-      .forgetting(forgetting_q),
-      .speed_range(speed_range),
-      .backward(backward),
+      .written(rewritten),
+      .written_zero(stored_word == 17'd0),
+      .start_over(advance && !ready_q),
+      .decide(advance && judged),
+      .faded(advance && faded),
+      .size(size[16:2]),
+      .peak(peak),
+      .duration(pass_duration_q),
+      .present(duration),
+      .step(step),
+      .undo(undo),
+      .undo_probe(undo_probe),
+      .undoing(undoing),
       .halvings(halvings),
-      .node(nodes_q[4*6+:6]),
-      .ripple(clipped_q),
-      .changing(changing),
+      .length(length),
+      .coarse(coarse),
+      .finished(finished),
+      .loaded(loaded),
+      .settled(settled),
+      .overruled(overruled)
+  );
+
+  sincos_line_fade fade (
+      .clk(clk),
+      .rst(rst),
+      .drop(rewritten),
+      .tick(advance),
+      .record(stage_q == SIZE),
+      .step_node(step_node),
+      .step(step_value),
+      .newer(judged && step),
+      .older(faded && undo_probe),
+      .fading(stage_q == FADE),
+      .adding(!undoing),
+      .halvings(halvings),
+      .half_octaves(pass_duration_q[9:4]),
+      .lap(lap_q),
+      .last(last_q),
+      .faded(faded),
       .write(write),
       .write_node(write_node),
       .write_word(write_word),

@@ -1,13 +1,12 @@
-// Times the lines, and thins the samples to at most about 128 per line. Those that remain are
-// beats.
+// Times the lines, tunes sincos_shaft_loop to them, and tells when the speed is steady.
 //
-// speed_range  0 to 3: about 8, 16, 32 or 64 beats per line, up to twice as many. A range is kept a
-//              quarter beyond either end.
-// octave       the range and the thinning: one bit more for each halving of the speed
-// beat         the next tick is one
-// line         the last tick ended a line
-// restart      and that line did not fit the range or the direction, which are now taken from it
-// stale        this line is too slow, or the loop has slipped in it
+// duration  of the last line, as a logarithm: 32 for 8 samples, and 32 more for each doubling
+// restart   that line was unlike the one that the loop was tuned to, and takes its place
+// mantissa, backward  of that one
+// thinning  a beat is 2^thinning samples, which leaves at most about 128 beats per line
+// gain      0 for 64 beats per line or more, and 1 more for each halving
+// count     of the samples
+// steady    two lines have fitted, and the loop has not been astray in them
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -18,70 +17,74 @@ module sincos_line_pacer (
     input wire tick,
     input wire [1:0] quadrant,
     input wire slipped,
-    output reg beat,
-    output reg line,
+    input wire astray,
+    output reg [9:0] duration,
     output reg restart,
-    output reg stale,
-    output reg [1:0] speed_range,
-    output wire [17:0] octave,
-    output reg backward
+    output wire [4:0] mantissa,
+    output reg backward,
+    output reg [3:0] thinning,
+    output reg [1:0] gain,
+    output reg [14:0] count,
+    output wire steady
 );
-
-  localparam TIMER_BITS = 20, THINNING_BITS = TIMER_BITS - 6;
-  // By range, one bit for each four beats per line: whether the range is kept.
-  localparam [63:0] ALL = {64{1'b1}};
-  localparam [255:0] KEPT = {
-    ALL << 12 & ~(ALL << 40),
-    ALL << 6 & ~(ALL << 20),
-    ALL << 3 & ~(ALL << 10),
-    ALL << 2 & ~(ALL << 5)
-  };
 
   reg [1:0] quadrant_q;
   reg armed_q;  // by the middle of the line, so that noise on its end is no line
-  reg [TIMER_BITS:0] samples_q, budget_q;
-  reg [THINNING_BITS-1:0] count_q, thinning_q;
-  reg [7:0] beats_q;
-  reg [TIMER_BITS:4] reached;  // the line has lasted 2^n samples
-  integer power;
-
-  always @* begin
-    for (power = 4; power <= TIMER_BITS; power = power + 1) reached[power] = |(samples_q >> power);
-  end
-
-  assign octave = {thinning_q, &speed_range, speed_range[1], |speed_range, 1'b1};
+  reg [9:0] timer_q;
+  reg [20:0] budget_q;
+  reg due_q, stale_q, line_q, fell_q, spoiled_q;
 
   wire falls = quadrant_q == 2'd0 && quadrant == 2'd3;
   wire ends = armed_q && (falls || (quadrant_q == 2'd3 && quadrant == 2'd0));
-  wire misfits = ends && (!KEPT[{speed_range, beats_q[7:2]}] || falls != backward || stale);
+  wire [4:0] octave = timer_q[9:5];
+  wire too_long = octave[4] && octave[1];  // 2^20 samples
+  wire [17:0] prescaler = {count, 3'd0} & ~({18{1'b1}} << octave);
+  wire [2:0] increment = octave[4:1] == 4'd0 ? 3'd4 : octave == 5'd2 ? 3'd2 : {2'd0, due_q};
 
   always @(posedge clk) begin
     if (rst) begin
-      {quadrant_q, armed_q, beat, count_q, line, restart} <= 0;
+      {quadrant_q, armed_q, line_q, due_q, count, duration, fell_q, spoiled_q} <= 0;
     end else if (tick) begin
-      {quadrant_q, line, restart} <= {quadrant, ends, misfits};
+      {quadrant_q, line_q, due_q} <= {quadrant, ends, prescaler == 18'd0};
       armed_q <= ^quadrant || (armed_q && !ends);
-      beat <= (count_q & thinning_q) == 0;
-      count_q <= count_q + 1'b1;
-    end
-
-    if (rst) begin
-      {speed_range, thinning_q, backward} <= 0;
-    end else if (tick && misfits) begin
-      speed_range <= reached[6] ? 2'd3 : reached[5] ? 2'd2 : {1'b0, reached[4]};
-      {thinning_q, backward} <= {reached[TIMER_BITS:7], falls};
+      count <= count + 15'd1;
+      if (ends) {duration, fell_q, spoiled_q} <= {timer_q, falls, stale_q || octave == 5'd0};
     end
 
     if (rst || (tick && ends)) begin
-      {samples_q, budget_q, stale} <= {{TIMER_BITS{1'b0}}, !rst, {(TIMER_BITS + 2) {1'b0}}};
-      beats_q <= {7'd0, beat && !rst};
+      {timer_q, budget_q, stale_q} <= {7'd0, !rst, 24'd0};
     end else if (tick) begin
-      if (slipped || samples_q[TIMER_BITS] || budget_q[TIMER_BITS]) stale <= 1'b1;
-      if (!samples_q[TIMER_BITS]) samples_q <= samples_q + 1'b1;
-      if (!budget_q[TIMER_BITS]) budget_q <= budget_q + {5'd0, min_speed};
-      if (beat && !(beats_q[7] && beats_q[5])) beats_q <= beats_q + 8'd1;
+      if (slipped || too_long || budget_q[20]) stale_q <= 1'b1;
+      if (!too_long) timer_q <= timer_q + {7'd0, increment};
+      budget_q <= budget_q + {5'd0, min_speed};
     end
   end
+
+  reg  [9:0] tuned_q;
+  reg  [1:0] lines_q;  // a bit for each
+  wire [9:0] detuning = duration - tuned_q;
+  wire       alike = detuning[9:3] == 7'h00 || detuning[9:3] == 7'h7F;
+  wire       unlike = line_q && (!alike || fell_q != backward || spoiled_q);
+  wire       fast = duration[9:7] == 3'd0;  // under 64 samples
+  wire       unused = &detuning[2:0];
+
+  always @(posedge clk) begin
+    if (rst) begin
+      {tuned_q, backward, thinning, gain} <= 0;
+    end else if (tick && unlike) begin
+      {tuned_q, backward} <= {duration, fell_q};
+      thinning <= fast ? 4'd0 : duration[8:5] - 4'd4;
+      gain <= !fast ? 2'd0 : duration[6] ? 2'd0 - duration[6:5] : 2'd3;
+    end
+
+    if (rst) restart <= 1'b0;
+    else if (tick) restart <= unlike;
+
+    if (rst || (tick && (unlike || stale_q || astray))) lines_q <= 2'b00;
+    else if (tick && line_q) lines_q <= {lines_q[0], 1'b1};
+  end
+
+  assign {mantissa, steady} = {tuned_q[4:0], lines_q[1]};
 
 endmodule
 

@@ -69,11 +69,13 @@ module sincos_linearize #(
   wire [2*SUM_BITS-1:0] errors_5;
   wire [ANGLE_BITS+44:0] padded = {1'b0, in_line, in_angle, 28'd0};
 
-  wire valid_7, learned;
+  wire homed_5, valid_7, learned;
   wire [5:0] learned_node;
   wire [16:0] learned_word;
   wire [ANGLE_BITS-1:0] angle_5;
   reg [ANGLE_BITS-1:0] angle_7_q;
+  wire [SUM_BITS-1:0] revolution_error =
+      homed_5 || LINES == 1 ? errors_5[SUM_BITS+:SUM_BITS] : {SUM_BITS{1'b0}};
 
   genvar kind;
   generate
@@ -124,12 +126,11 @@ module sincos_linearize #(
           wire usable_7;
           wire [ANGLE_BITS+17:0] padded_7 = {angle_7_q, 18'd0};
           wire unused_bits = &padded_7;
-          reg [5:0] node_6_q, node_7_q;
+          reg [6:0] shift_6_q, shift_7_q;
           reg rewritten_q;
 
           always @(posedge clk) begin
-            node_6_q <= angle_5[ANGLE_BITS-1-:6] + {5'd0, angle_5[ANGLE_BITS-7]};
-            node_7_q <= node_6_q;
+            {shift_7_q, shift_6_q} <= {shift_6_q, revolution_error[FRACTION-1-:7]};
             rewritten_q <= asked && table_write && table_node[15:6] == 10'd0 && !rst;
           end
 
@@ -152,7 +153,7 @@ module sincos_linearize #(
               .tick(in_valid),
               .sample_valid(valid_7),
               .sample_usable(usable_7),
-              .sample_node(node_7_q),
+              .sample_shift(shift_7_q),
               .sample_angle(padded_7[ANGLE_BITS+17-:18]),
               .learning(learning),
               .settled(settled),
@@ -193,7 +194,6 @@ module sincos_linearize #(
       .out(table_rvalid)
   );
 
-  wire homed_5;
   wire [COUNT_BITS-1:0] count_6;
   wire [15:0] line_6;
   wire [OTHER_BITS-1:0] other_7;
@@ -238,8 +238,6 @@ module sincos_linearize #(
   );
 
   // Both errors were rounded down, so a quarter of a step rounds their sum to the nearest.
-  wire [SUM_BITS-1:0] revolution_error =
-      homed_5 || LINES == 1 ? errors_5[SUM_BITS+:SUM_BITS] : {SUM_BITS{1'b0}};
   reg [SUM_BITS-1:0] sum_6_q;
   wire [CARRY_BITS-1:0] carry = sum_6_q[FRACTION+:CARRY_BITS];  // signed, in lines
   reg [COUNT_BITS-1:0] count_7_q;

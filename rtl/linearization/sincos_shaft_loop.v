@@ -1,13 +1,12 @@
 // A type-2 loop that follows the shaft, but not what repeats within a line. Its natural frequency
-// is 0.7 to 1.4 radians per line, and its damping 0.7. Two high-pass stages take from its error
-// what acceleration and jerk leave there.
+// is 0.7 to 1.4 radians per line, and its damping 0.7.
 //
-// start    from a guess in the middle of the range
-// angle, ripple, mean, lag  in 2^-18 line; all but the first are signed
-// ripple   latency 4 beats; within 1/32 line
-// rough    the same after the first stage only
-// mean, usual  of the ripple and of its size, over one to two lines; `usual` has two more bits
-// slipped  the error is 3/8 line or more
+// start     from about `start_angle`, at the speed of the line that sincos_line_pacer timed
+// angle     of a beat, in 2^-18 line
+// residual  signed, in 2^-18 line: the loop's error, less the lag that an acceleration leaves in it
+// node      the nearest to where the loop had the shaft then; `shift` half nodes further
+// speed     its size, in 2^-14 line per beat
+// astray, slipped  the error is at least 1/16 line, or 3/8
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -15,87 +14,65 @@ module sincos_shaft_loop (
     input wire clk,
     input wire rst,
     input wire start,
-    input wire beat,
-    input wire [1:0] speed_range,  // of sincos_line_pacer
+    input wire [6:0] start_angle,
+    input wire [4:0] mantissa,
     input wire backward,
+    input wire [1:0] gain,
+    input wire beat,
     input wire [17:0] angle,
-    output wire slipped,
-    output reg [13:0] ripple,
-    output reg [13:0] rough,
-    output wire [12:0] lag,
-    output wire [13:0] mean,
-    output wire [14:0] usual
+    input wire [6:0] shift,
+    output reg [14:0] residual,
+    output reg [5:0] node,
+    output wire [11:0] speed,
+    output wire astray,
+    output wire slipped
 );
 
-  localparam QUICK = 6, SLOW = 7;  // fraction bits of the averages
+  wire [32*8-1:0] speeds;  // 2^-13 line per beat, by mantissa
+
+  genvar entry;
+  generate
+    for (entry = 0; entry < 32; entry = entry + 1) begin : g_speed
+      localparam SPEED = 4095 / (32 + entry);
+      assign speeds[8*entry+:8] = SPEED[7:0];
+    end
+  endgenerate
 
   reg [23:0] phase_q, step_q;  // 2^-24 line
-  reg  [29:0] speed_q;  // signed, 2^-31 line per beat
-  reg  [17:0] error_q;
+  reg [29:0] speed_q;  // signed, 2^-31 line per beat
+  reg [17:0] error_q;
+  reg [21:0] lag_q;  // 7 more fraction bits
+  reg [5:0] next_node_q;
 
-  wire [ 1:0] gain = ~speed_range;
-  wire [ 6:0] guess = (backward ? -7'd3 : 7'd3) << gain;  // 2^-8 line per beat
+  wire [11:0] guess = ({4'd0, speeds[{mantissa, 3'd0}+:8]} << gain) ^ {12{backward}};
+  wire [6:0] place = phase_q[23:17] + shift + 7'd1;
+  wire unused = place[0];
+
+  wire [23:0] phase_d = phase_q + step_q;
+  wire [29:0] speed_d = speed_q + ({{12{error_q[17]}}, error_q} << {gain, 1'b0});
 
   always @(posedge clk) begin
-    if (rst) begin
-      {phase_q, step_q, speed_q, error_q} <= 96'd0;
-    end else if (start) begin
-      {phase_q, error_q} <= {angle[17:14], 38'd0};
-      {step_q, speed_q}  <= {guess[6], guess, 16'd0, guess, 23'd0};
+    if (rst) {phase_q[23:17], speed_q[29:18]} <= 19'd0;
+    else if (start) {phase_q[23:17], speed_q[29:18]} <= {start_angle, guess};
+    else if (beat) {phase_q[23:17], speed_q[29:18]} <= {phase_d[23:17], speed_d[29:18]};
+
+    if (rst || start) begin
+      {phase_q[16:0], speed_q[17:0], step_q, error_q, lag_q} <= 0;
     end else if (beat) begin
+      {phase_q[16:0], speed_q[17:0]} <= {phase_d[16:0], speed_d[17:0]};
       error_q <= angle - phase_q[23:6];
-      step_q  <= {speed_q[29], speed_q[29:7]} + ({{6{error_q[17]}}, error_q} << gain);
-      speed_q <= speed_q + ({{12{error_q[17]}}, error_q} << {gain, 1'b0});
-      phase_q <= phase_q + step_q;
+      step_q <= {speed_q[29], speed_q[29:7]} + ({{6{error_q[17]}}, error_q} << gain);
+      lag_q <= lag_q + ({{7{residual[14]}}, residual} << {gain[1], 1'b0});
     end
+
+    if (rst) {residual, node, next_node_q} <= 0;
+    else if (beat && !start)
+      {residual, node, next_node_q} <= {error_q[14:0] - lag_q[21:7], next_node_q, place[6:1]};
   end
 
+  assign speed   = speed_q[28:17] ^ {12{speed_q[29]}};
+  assign astray  = error_q[17:14] != 4'h0 && error_q[17:14] != 4'hF;
   assign slipped = error_q[17:15] == 3'b011 || error_q[17:15] == 3'b100;
-
-  reg [12:0] bounded_q;
-  reg [13:0] unlagged_q, usual_gap_q;
-  reg [14:0] mean_gap_q;
-  reg [12+QUICK:0] lag_q;
-  reg [13+QUICK:0] jerk_q;
-  reg [13+SLOW:0] mean_q;
-  reg [12+SLOW:0] usual_q;
-  wire [12:0] bounded_d;
-  wire [13:0] ripple_d;
-
-  sincos_saturate #(
-      .IN_BITS (18),
-      .OUT_BITS(13)
-  ) bound_error (
-      .in (error_q),
-      .out(bounded_d)
-  );
-
-  sincos_saturate #(
-      .IN_BITS (15),
-      .OUT_BITS(14)
-  ) bound_ripple (
-      .in ({unlagged_q[13], unlagged_q} - {jerk_q[13+QUICK], jerk_q[QUICK+:14]}),
-      .out(ripple_d)
-  );
-
-  assign {lag, mean, usual} = {lag_q[QUICK+:13], mean_q[SLOW+:14], usual_q[SLOW-2+:15]};
-
-  always @(posedge clk) begin
-    if (rst) begin
-      {bounded_q, unlagged_q, ripple, rough, mean_gap_q, usual_gap_q} <= 0;
-      {lag_q, jerk_q, mean_q, usual_q} <= 0;
-    end else if (beat) begin
-      bounded_q <= bounded_d;
-      unlagged_q <= {bounded_q[12], bounded_q} - {lag[12], lag};
-      {ripple, rough} <= {ripple_d, unlagged_q};
-      mean_gap_q <= {ripple[13], ripple} - {mean[13], mean};
-      usual_gap_q <= {1'b0, ripple[12:0] ^ {13{ripple[13]}}} - {1'b0, usual[14:2]};
-      lag_q <= lag_q + ({{(QUICK - 1) {unlagged_q[13]}}, unlagged_q} << gain);
-      jerk_q <= jerk_q + ({{QUICK{ripple[13]}}, ripple} << gain);
-      mean_q <= mean_q + ({{(SLOW - 1) {mean_gap_q[14]}}, mean_gap_q} << gain);
-      usual_q <= usual_q + ({{(SLOW - 1) {usual_gap_q[13]}}, usual_gap_q} << gain);
-    end
-  end
 
 endmodule
 

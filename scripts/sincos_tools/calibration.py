@@ -76,7 +76,6 @@ class Calibration:
         """Those that the file decides."""
         held = {"index_phase": self.index_phase, "skew": self.skew or None}
         held["freeze"] = 1 if self.freeze else None
-        held["line_learn"] = 0 if self.line_table else None  # or it would learn cogging anew
         return {name: value for name, value in held.items() if value is not None}
 
     def register_writes(self) -> list[tuple[str, int]]:

@@ -18,7 +18,7 @@ from sincos_models.blocks.learning.stride import STRIDE, stride
 from sincos_models.blocks.learning.supervisor import SUPERVISOR, supervise
 from sincos_models.blocks.learning.update import PHASE_BITS, RING
 from sincos_models.blocks.linearization import line_learner
-from sincos_models.blocks.linearization.linearize import linearize
+from sincos_models.blocks.linearization.linearize import linearize, revolution_error
 from sincos_models.blocks.monitoring.count_doubt import COUNT_DOUBT, doubt_count
 from sincos_models.blocks.monitoring.input_monitor import INPUT_MONITOR, monitor_input
 from sincos_models.blocks.monitoring.radius_monitor import RADIUS_MONITOR, monitor_radius
@@ -207,9 +207,9 @@ def _compile() -> Callable[..., None]:
             for row in range(5, signals.shape[0]):
                 signals[row, sample] = results[row - 5]
             if len(line_words):
-                good = verdict.locked != 0
+                shift, good = revolution_error(build, revolution_words, count), verdict.locked != 0
                 line_learner.learn_line(
-                    state.line, build, settings, line_words, count.angle, linearized[0], good
+                    state.line, build, settings, line_words, shift, linearized[0], good
                 )
 
     return run_samples

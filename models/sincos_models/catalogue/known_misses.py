@@ -172,12 +172,6 @@ KNOWN_MISSES = (
         pinned="S6-hec-late_swinging-backward@32",
     ),
     KnownMiss(
-        "L1: between 16 and 32 samples per line, a few draws leave over twice the limit",
-        {"rms_less_mean": 0.076},
-        drawn="L1-*-16-* L1-*-23.7-* L2-ihec-strokes_16-*",
-        pinned="L1-hec-16-backward@28",
-    ),
-    KnownMiss(
         "A core that knows only strokes of about a line takes a change of level for offset",
         {"rms": 81},
         stated="found-*-cold_roll_off-*",

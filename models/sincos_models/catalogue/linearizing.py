@@ -1,16 +1,27 @@
-"""Targets L1 to L4: the line table, learned in service."""
+"""Targets L1 to L4 and N8 to N10: the line table, learned in service."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
-from math import radians
+from math import pi, radians
 
 from sincos_models.catalogue.hazards import mixed_harmonics
 from sincos_models.catalogue.variant import CORES, HEALTHY, Variant, with_headroom
-from sincos_models.judging.expectations import always, at_least, at_most, never
+from sincos_models.judging.expectations import FLOOR, always, at_least, at_most, never
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal.encoder import AngleError, Encoder, Harmonic
-from sincos_models.signal.motion import Chain, Leg, Ramp, SpeedRipple, Wander, easing, rest, swing
+from sincos_models.signal.motion import (
+    Chain,
+    Cogging,
+    Leg,
+    Ramp,
+    SpeedRipple,
+    Wander,
+    easing,
+    rest,
+    swing,
+)
+from sincos_models.signal.noise import Bursts
 from sincos_models.signal.presets import MAGNETIC
 
 L1_RMS = 0.03  # degrees, from 16 samples per line on
@@ -119,4 +130,56 @@ def off_centre_magnet(v: Variant) -> Iterator[Scenario]:
         )  # fmt: skip
 
 
-FAMILIES = (learning, keeping, never_steady, off_centre_magnet)
+def vibrating(v: Variant) -> Iterator[Scenario]:
+    for core, (case, cycles) in product(CORES, (("near", 2.1), ("half", 0.5), ("high", 3.9))):
+        pace = v.pace(64.3, 16, 200)
+        cycles = int(v.number(cycles, 0, 5)) + v.number(cycles % 1, 0.1, 0.9)  # per line
+        first, then = (
+            SpeedRipple(steady(v, lines, pace), 2 * pi * cycles * 0.01, pace / cycles)
+            for lines in (1000, 200)
+        )
+        yield v.scenario(
+            "N8", core, case, v.constant() if case == "half" else _distorted(v),
+            Step(first, "learning", HEALTHY),
+            Step(then, "learned", (at_most("rms_less_mean", 0.1), *HEALTHY)),
+            line_table=True,
+        )  # fmt: skip
+
+
+def bursty(v: Variant) -> Iterator[Scenario]:
+    """The floor has no table. N9's speed loop is in `sincos_dev.benchmark.closed_loop`."""
+    for core, (stated, low, high) in product(CORES, ((64.3, 16, 200), (1000.3, 300, 1500))):
+        pace = v.pace(stated, low, high)
+        noise = Bursts(
+            v.number(0.02, 0.01, 0.03), v.number(0.3, 0, 1), v.number(0.25, 0.1, 0.5),
+            v.number(0.3, 0.1, 1), v.seed,
+        )  # fmt: skip
+        no_worse = (at_most("rms_less_mean", 1.05, FLOOR), *HEALTHY)
+        yield v.scenario(
+            "N9", core, f"{stated}", v.imperfect(0.7, interference=(noise,)),
+            Step(steady(v, 20_000 / pace + 20, pace), "locking"),
+            *(Step(steady(v, lines, pace), f"{lines} lines", no_worse) for lines in (40, 160)),
+            line_table=True,
+        )  # fmt: skip
+
+
+def cogging(v: Variant) -> Iterator[Scenario]:
+    for core in CORES:
+        pace, cycles = v.pace(150.3, 50, 400), round(v.number(6, 0.5, 6.5))
+        slow = Cogging(steady(v, 300, pace), 0.5 / 360, cycles, v.angle(1))
+        fast, judged = (
+            replace(slow, leg=steady(v, lines, pace / 3), swing=slow.swing / 9)
+            for lines in (150, 50)
+        )
+        clean = (at_most("rms_less_mean", 0.08), *HEALTHY)
+        yield v.scenario(
+            "N10", core, "", _distorted(v),
+            Step(slow, "slow", HEALTHY),
+            Step(Chain((easing(slow, fast), fast)), "speeding up", HEALTHY),
+            Step(judged, "fast", clean),
+            Step(Chain((easing(judged, slow), slow)), "slow again", clean),
+            line_table=True,
+        )  # fmt: skip
+
+
+FAMILIES = (learning, keeping, never_steady, off_centre_magnet, vibrating, bursty, cogging)

@@ -12,7 +12,7 @@ from sincos_models.blocks.fixed import Record, Words, zeros
 from sincos_models.blocks.learning import observer
 from sincos_models.blocks.learning.supervisor import begin_again
 from sincos_models.blocks.learning.update import NO_UPDATE, RING, UPDATE
-from sincos_models.blocks.linearization.line_learner import note_write
+from sincos_models.blocks.linearization.line_learner import note_writes
 from sincos_models.blocks.table.table_learner import WORD, WORD_RING
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import cordic_constants
@@ -116,7 +116,7 @@ class CoreModel:
         word = checked_words(value, TABLE_BITS)
         if self._in_table(node, param):
             self._column(param)[node] = word
-            self._note_write(param, node)
+            self._note_write(param, slice(node, node + 1))
 
     def read_word(self, node: int, param: int) -> int:
         return int(self._column(param)[node]) if self._in_table(node, param) else 0
@@ -157,9 +157,9 @@ class CoreModel:
         anchor = int(address.anchor) if address.anchored else None
         return Table(self._nodes.copy(), anchor, bool(self._state.observer.schedule.table_active))
 
-    def _note_write(self, param: int, node: int | slice) -> None:
+    def _note_write(self, param: int, nodes: slice) -> None:
         if param == LINE_PARAM:
-            note_write(self._state.line, node)
+            note_writes(self._state.line, self._column(param)[nodes])
 
     def _column(self, param: int) -> Words:
         if 0 <= param < _PARAMS:

@@ -19,14 +19,12 @@ class Drive:
     bandwidth: float  # of the speed loop, as a share of the line frequency
     cogging: float = 0.0  # degrees by which it would swing a free shaft at this speed
     cogging_order: int = 6  # per line
+    corner: float = 0.25  # of the PI controller, as a share of the bandwidth
     period: int = 8  # samples from one update of the torque to the next
 
 
 def angle_errors(drive: Drive, encoder: Encoder, core: Core, lines: float, seed: int = 0) -> Floats:
-    """Run the closed loop, and return the error of each sample in degrees.
-
-    The controller is a PI with its corner at a quarter of the bandwidth.
-    """
+    """Run the closed loop, and return the error of each sample in degrees."""
     line_rate = 2 * pi * abs(drive.speed)
     crossover = drive.bandwidth * line_rate
     cogging = drive.cogging / 360 * (drive.cogging_order * line_rate) ** 2
@@ -43,6 +41,6 @@ def angle_errors(drive: Drive, encoder: Encoder, core: Core, lines: float, seed:
         if last is not None:
             shortfall = drive.speed - (readings[-1] - last) / drive.period
             integral += shortfall * drive.period
-            torque = crossover * (shortfall + crossover / 4 * integral)
+            torque = crossover * (shortfall + drive.corner * crossover * integral)
         last = readings[-1]
     return metrics.angle_error(measured.ravel(), true.ravel())

@@ -69,7 +69,7 @@ def main() -> int:
         "calibrate": _calibrate,
         "accuracy": _accuracy,
         "filtered": filtered.table,
-        "closed-loop": lambda: (closed_loop.table("verilator"), True),
+        "closed-loop": lambda: closed_loop.table("verilator"),
         "cold-starts": lambda: (cold_starts.table(), True),
         "hec-over-speed": lambda: (comparisons.hec_over_speed("verilator"), True),
         "readme": lambda: (comparisons.readme_table("verilator"), True),

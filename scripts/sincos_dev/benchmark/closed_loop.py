@@ -1,4 +1,4 @@
-"""The line table's learner inside a speed loop, over the loop's bandwidth."""
+"""The line table's learner inside a speed loop, over the loop's bandwidth: target N9."""
 
 from typing import NamedTuple
 
@@ -11,32 +11,43 @@ from sincos_models.signal.presets import DISTORTED
 from sincos_tb.backends import open_core
 from sincos_tools.markdown import markdown_table
 
-BANDWIDTHS = (0.1, 0.3, 0.5, 0.7, 1, 2, 4)  # of the line frequency
-LINES, STRETCH = 300, 10
+BANDWIDTHS = (0.1, 0.3, 0.5, 0.7, 1, 1.5, 2, 4, 8)  # of the line frequency
+CORNERS = (0.25, 0.5)  # of the controller: critically damped, and with overshoot
+LINES, STRETCH = 300, 5
+LOCKING = 10  # lines, in which the ellipse is still being learned
+N9_RATIO = 1.2
 
 
 class Figures(NamedTuple):
-    """RMS over stretches of ten lines, less the mean, in degrees."""
+    """RMS over stretches of five lines, less the mean, in degrees."""
 
-    worst: float  # from the second stretch on
+    no_table: float
+    worst: float
     last: float
 
+    @property
+    def met(self) -> bool:
+        return self.worst <= N9_RATIO * self.no_table
 
-def measure(bandwidth: float, cogging: float, learn: bool, sim: str, lines: int = LINES) -> Figures:
-    # A stiffer loop is the same controller on a slower shaft.
-    drive = Drive(1 / (200.7 * max(bandwidth, 0.5)), bandwidth, cogging)
-    settings = Settings(line_learn=int(learn))
-    with open_core(CoreConfig(line_table=True), settings, sim=sim) as core:
+
+def _stretches(drive: Drive, learn: bool, sim: str, lines: int) -> list[float]:
+    with open_core(CoreConfig(line_table=True), Settings(line_learn=int(learn)), sim=sim) as core:
         errors = angle_errors(drive, DISTORTED, core, lines)
-    sizes = [float(stretch.std()) for stretch in np.array_split(errors, lines // STRETCH)]
-    return Figures(max(sizes[1:]), sizes[-1])
+    return [float(each.std()) for each in np.array_split(errors, lines // STRETCH)]
 
 
-def table(sim: str) -> str:
-    rows = []
-    for bandwidth, cogging in (*((each, 0.02) for each in BANDWIDTHS), (0.1, 0.5)):
-        held = measure(bandwidth, cogging, False, sim, 4 * STRETCH)
-        learning = measure(bandwidth, cogging, True, sim)
-        rows.append((bandwidth, *(f"{size:.3g}°" for size in (cogging, held.last, *learning))))
-    header = ("bandwidth / line frequency", "cogging", "no table", "worst", f"after {LINES} lines")
-    return markdown_table(header, rows)
+def measure(bandwidth: float, corner: float, sim: str, lines: int = LINES) -> Figures:
+    # A stiffer loop is the same controller on a slower shaft.
+    drive = Drive(1 / (200.7 * max(bandwidth, 0.5)), bandwidth, 0.02, corner=corner)
+    no_table = _stretches(drive, False, sim, 2 * LOCKING)[-1]
+    sizes = _stretches(drive, True, sim, lines)[LOCKING // STRETCH :]
+    return Figures(no_table, max(sizes), sizes[-1])
+
+
+def table(sim: str) -> tuple[str, bool]:
+    """And whether every row meets N9."""
+    runs = {(each, corner): measure(each, corner, sim) for corner in CORNERS for each in BANDWIDTHS}
+    rows = [(*loop, *(f"{size:.3g}°" for size in figures)) for loop, figures in runs.items()]
+    loop = ("bandwidth / line frequency", "PI corner / bandwidth")
+    header = (*loop, "no table", "worst", f"after {LINES} lines")
+    return markdown_table(header, rows), all(figures.met for figures in runs.values())

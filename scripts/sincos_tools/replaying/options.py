@@ -116,7 +116,7 @@ class ReplayOptions:
             raise InputError(f"{name} decides the mix; load it without --mix")
         if self.harmonics and calibration.line_table and not calibration.harmonics:
             raise InputError(f"{name} removes harmonics with a table; load it without --harmonics")
-        relearning = {"line_learn": 1, "freeze": int(self.freeze)} if self.linearize else {}
+        relearning = {"freeze": int(self.freeze)} if self.linearize else {}
         return replace(
             self,
             adc_bits=adc_bits,

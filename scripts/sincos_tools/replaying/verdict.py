@@ -198,7 +198,12 @@ def _line_table_notes(summary: Summary) -> list[str]:
     table = summary["linearize"]
     if not table or summary["settings"]["freeze"]:
         return []
-    if not table["learning"]["samples"]:
+    if not table["learning"]["samples"] and summary["calibration"]["line_table"]:
+        return [
+            "The line table stayed as it was loaded: only the same error at two steady speeds, one "
+            "twice the other, refutes it. Leave out --load-cal to learn a new one."
+        ]
+    if not (table["learning"]["samples"] and (table["table_rms_deg"] or table["settled"])):
         return [
             "The line table learned nothing. It needs a locked core and about 15 lines of steady "
             "motion, at 9 samples per line or more and above line_min_speed. "

@@ -164,7 +164,7 @@ def _locked(summary: Summary) -> str:
 
 def _line_table(summary: Summary) -> str:
     table = summary["linearize"]
-    if not table["learning"]["samples"]:
+    if not (table["learning"]["samples"] and (table["table_rms_deg"] or table["settled"])):
         return "learned nothing"
     return (
         f"learning from sample {table['learning']['first']:,}, "

@@ -1,4 +1,4 @@
-"""sincos_linearize while it learns: every speed range, slips, outliers, an end and a resumption."""
+"""sincos_linearize while it learns: every speed range, outliers, steps kept and undone, loads."""
 
 import numba
 import numpy as np
@@ -21,30 +21,29 @@ PARAMETERS = {"LINES": 1, "LINE_TABLE": 1, "REVOLUTION_NODES": 0}
 # Samples per line (negative is backward), lines, degrees of error, and what else happens.
 LEGS = (
     (70.3, 30, 1, {}),
-    (-9.2, 120, 2, {}),
-    (19.1, 60, 2, {"unusable": 0.002}),
-    (-39.5, 40, 3, {"spikes": 0.01}),
+    (70.3, 600, 1, {}),
+    (70.3, 500, 3, {}),
+    (90.0, 30, 2, {}),
+    (-39.5, 80, 3, {"spikes": 0.002}),
+    (19.1, 200, 2, {"unusable": 0.002}),
+    (-9.2, 400, 2, {}),
     (5.1, 40, 1, {}),
-    (300.7, 24, 2, {"line_min_speed": 3400}),
+    (300.7, 24, 2, {"reset": True, "line_min_speed": 3400}),
     (300.7, 8, 2, {"line_min_speed": 3600}),
-    (-150.2, 20, 2, {"write": 17}),
+    (-150.2, 50, 2, {"write": 17}),
     (150.2, 14, 2, {"line_learn": 0}),
-    (-2100.0, 18, 1, {"line_min_speed": 0}),
-    (41.0, 900, 1, {}),
-    (41.0, 60, 4, {}),
-    (34.0, 900, 4, {}),
-    (90.0, 40, 4, {}),
-    (64.0, 40, 5, {"fill": (1 << TABLE_BITS - 1) - 900, "spikes": 0.002}),
-    (77.0, 25, 9, {"fill": 900 - (1 << TABLE_BITS - 1), "reset": True}),
+    (-60.2, 90, 2, {}),
+    (-2100.0, 18, 1, {"reset": True, "line_min_speed": 0}),
+    (150.0, 40, 5, {"fill": (1 << TABLE_BITS - 1) - 900}),
+    (64.0, 90, 5, {}),
+    (150.0, 40, 5, {"fill": 900 - (1 << TABLE_BITS - 1)}),
+    (64.0, 90, 5, {}),
+    (77.0, 40, 2, {"fill": 0}),
     (13.0, 60, 25, {"reset": True, "sweep": 0.5}),
-    (50.0, 200, 1, {"sweep": 0.6}),
-    (90.0, 100, 0.1, {"reset": True, "growth": 12}),
-    (90.0, 20, 1, {}),
-    (-45.0, 80, 0.2, {"growth": 9}),
-    (20.0, 60, 0.2, {"write": 3}),
-    (150.0, 60, 0.1, {"growth": 12}),
-    (150.0, 30, 3, {"reset": True}),
-    *[(pace, 20, 0.5, {"reset": True}) for pace in (16.0, -32.0, 64.0, -128.0, 12.0, 19.1, -11.0)],
+    (50.0, 300, 1, {"sweep": 0.3}),
+    (90.0, 200, 0.1, {"reset": True, "vibration": 3}),
+    *[(pace, 60, 2, {"reset": True, "growth": 2}) for pace in (50.0, 90.0, 130.0, 170.0)],
+    *[(pace, 40, 0.5, {"reset": True}) for pace in (16.0, -32.0, 64.0, -128.0, 12.0, 19.1, -11.0)],
 )
 
 
@@ -56,9 +55,7 @@ def run_model(state, build, settings, words, counted, angles, usable):
         out[0, sample] = linearize(build, words, words[:0], counted)[0]
         out[1, sample] = line_learner.is_learning(state)
         out[2, sample] = line_learner.is_settled(state)
-        line_learner.learn_line(
-            state, build, settings, words, angle, out[0, sample], usable[sample]
-        )
+        line_learner.learn_line(state, build, settings, words, 0, out[0, sample], usable[sample])
     return out
 
 
@@ -67,8 +64,9 @@ def angles_of(rng, start, pace, lines, size, events):
     speed = (1 + events.get("sweep", 0) * np.sin(np.arange(samples) * 7 / samples)) / pace
     position = start + np.cumsum(speed)
     error = np.sin(2 * np.pi * position + 1) + 0.3 * np.sin(8 * np.pi * position)
-    # No table can remove this, since it does not repeat with the line.
-    error += events.get("growth", 0) * np.sin(17 * position) * np.linspace(0, 1, samples) ** 2
+    # An error that grows for a while defeats the steps that are on trial.
+    error *= 1 + events.get("growth", 0) * np.clip(np.abs(position - start) - 18, 0, 6) / 6
+    error += events.get("vibration", 0) / size * np.sin(2 * np.pi * 2.13 * position)
     noise = rng.normal(0, 0.02, samples)
     noise += rng.normal(0, 40, samples) * (rng.random(samples) < events.get("spikes", 0))
     measured = position + (size * error + noise) / 360
@@ -98,7 +96,7 @@ def test_the_learner_follows_its_model(play, sim, rng):
         )
         for node in nodes:
             words[node] = events.get("fill", -300)
-            line_learner.note_write(state, node)
+            line_learner.note_writes(state, [words[node]])
             script.set(table_param=LINE_PARAM, table_node=node, table_write=1)
             script.set(table_wdata=int(words[node]) % (1 << TABLE_BITS))
             script.pulse("table_valid")
@@ -120,9 +118,11 @@ def test_the_learner_follows_its_model(play, sim, rng):
         script.idle(LATENCY)
 
     out = play("sincos_linearize", PARAMETERS, script)
-    for name, wanted in zip(("angle", "learning", "settled"), np.hstack(expected), strict=True):
-        assert_array_equal(out[f"out_{name}"][np.concatenate(clocks) + LATENCY], wanted, name)
+    for name, wanted in zip(("out_angle", "learning", "settled"), np.hstack(expected), strict=True):
+        assert_array_equal(
+            out[name][np.concatenate(clocks) + LATENCY * (name == "out_angle")], wanted, name
+        )
     assert_array_equal(out["table_rdata"][out["table_rvalid"] == 1], np.concatenate(tables))
     learning = {leg for leg, wanted in enumerate(expected) if wanted[1, -1]}
-    assert learning >= {0, 1, 5, 7, 9, 11, 13, 23} & set(range(len(legs)))
-    assert not learning & {4, 6, 8, 10, 12, 19}
+    assert learning >= {0, 6, 8, 12, 13, 15, 17, 18} & set(range(len(legs)))
+    assert not learning & {1, 3, 7, 9, 10, 11, 14, 16}

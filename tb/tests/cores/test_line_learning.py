@@ -10,10 +10,10 @@ from sincos_dev.benchmark import closed_loop
 from sincos_models.catalogue.linearizing import L1_RMS
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
-from sincos_models.cores.formats import LINE_PARAM
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM
 from sincos_models.cores.settings import Settings
 from sincos_models.judging.metrics import angle_error
-from sincos_models.signal.motion import Ramp, positions, rest, swing, travel
+from sincos_models.signal.motion import Cogging, Ramp, positions, rest, swing, travel
 from sincos_models.signal.presets import DISTORTED, MAGNETIC
 from sincos_tb.backends import open_core
 from sincos_tb.lockstep import Lockstep
@@ -53,12 +53,11 @@ def test_the_position_is_continuous_and_monotonic_while_it_learns(core, pace, st
 @on_verilator
 def test_the_zero_stays_through_many_starts_and_stops(core):
     speed = 1 / 70.3
-    cycle = (Ramp(0, speed, 700), travel(22, 70.3), Ramp(speed, 0, 90), rest(200))
-    core.write_words(LINE_PARAM, np.full(64, 2000))
+    cycle = (Ramp(0, speed, 700), travel(32, 70.3), Ramp(speed, 0, 90), rest(200))
     _, _, outputs = run(core, DISTORTED, *cycle * 40)
     words = core.read_words(LINE_PARAM)
-    assert outputs["out_line_settled"][-1] and words.std() > 2000
-    assert abs(words.mean() - 2000) * 360 / 2**20 < 0.002
+    assert outputs["out_line_learning"].any() and words.std() > 2000
+    assert abs(words.mean()) * 360 / 2**20 < 0.002
 
 
 @on_verilator
@@ -77,24 +76,73 @@ def test_the_table_holds_when_told_to_and_below_the_least_speed(core, settings):
 
 @on_verilator
 def test_a_finished_table_learns_again_when_the_error_changes(core):
-    _, _, outputs = run(core, DISTORTED, travel(400, 70.3))
+    _, _, outputs = run(core, DISTORTED, travel(1200, 70.3))
     assert outputs["out_line_settled"][-1] and not outputs["out_line_learning"][-1]
-    true, measured, _ = run(core, replace(DISTORTED, angle_errors=()), travel(300, 70.3))
+    true, measured, _ = run(core, replace(DISTORTED, angle_errors=()), travel(800, 70.3))
+    assert angle_error(measured, true)[-2000:].std() < L1_RMS
+
+
+def loaded_words(core, encoder):
+    """The table that this encoder leads to, written again as a restore would."""
+    run(core, encoder, travel(150, 70.3))
+    words = core.read_words(LINE_PARAM)
+    core.write_words(LINE_PARAM, words)
+    return words
+
+
+@on_verilator
+@pytest.mark.parametrize("degrees", [0.5, 3])
+def test_cogging_at_any_speed_leaves_a_loaded_table_alone(core, degrees):
+    words = loaded_words(core, DISTORTED)
+    for pace in (200.3, 90.1, 200.3, 40.7):
+        run(core, DISTORTED, Cogging(travel(80, pace), degrees / 360 * (pace / 200) ** 2, 2))
+    assert np.array_equal(core.read_words(LINE_PARAM), words)
+
+
+@on_verilator
+def test_the_same_error_at_two_speeds_refutes_a_loaded_table(core):
+    words = loaded_words(core, replace(DISTORTED, angle_errors=()))
+    run(core, DISTORTED, travel(50, 200.3))
+    assert np.array_equal(core.read_words(LINE_PARAM), words)
+    true, measured, _ = run(core, DISTORTED, travel(200, 70.3))
     assert angle_error(measured, true)[-2000:].std() < L1_RMS
 
 
 @on_verilator
-def test_it_learns_inside_a_soft_speed_loop(sim):
-    assert closed_loop.measure(0.3, 0.02, True, sim, lines=100).last < L1_RMS
+def test_a_table_of_zeros_is_no_calibration(core):
+    loaded_words(core, DISTORTED)
+    core.write_words(LINE_PARAM, np.zeros(64, np.int64))
+    true, measured, _ = run(core, DISTORTED, travel(150, 70.3))
+    assert angle_error(measured, true)[-2000:].std() < L1_RMS
 
 
 @on_verilator
-@pytest.mark.parametrize("bandwidth", [1, pytest.param(2, marks=pytest.mark.slow)])
-def test_inside_a_stiff_loop_it_ends_no_worse_than_without_a_table(sim, bandwidth):
-    without = closed_loop.measure(bandwidth, 0.02, False, sim, lines=20)
-    learning = closed_loop.measure(bandwidth, 0.02, True, sim, lines=100)
-    assert learning.last < 1.05 * without.last
-    assert learning.worst < 4 * without.last
+def test_it_learns_with_a_revolution_table_that_shifts_the_angle(sim):
+    config = replace(BUILD, revolution_nodes=16)
+    with open_core(config, Settings(), sim=sim) as rtl:
+        core = Lockstep(rtl)
+        core.write_words(REVOLUTION_PARAM, np.full(16, 20_000))
+        true, measured, _ = run(core, DISTORTED, travel(200, 70.3))
+    assert np.unwrap(angle_error(measured, true), period=360)[-2000:].std() < L1_RMS
+
+
+@on_verilator
+def test_it_learns_inside_a_soft_speed_loop(sim):
+    assert closed_loop.measure(0.3, 0.25, sim, lines=150).last < 2 * L1_RMS
+
+
+@on_verilator
+@pytest.mark.parametrize("corner", closed_loop.CORNERS)
+@pytest.mark.parametrize(
+    "bandwidth",
+    [
+        pytest.param(each, marks=[pytest.mark.slow] * (each != 1.5))
+        for each in closed_loop.BANDWIDTHS
+    ],
+)
+def test_no_speed_loop_makes_it_much_worse_than_no_table(sim, bandwidth, corner):
+    figures = closed_loop.measure(bandwidth, corner, sim, lines=60)
+    assert figures.met, figures
 
 
 def capture(*legs):
@@ -114,7 +162,7 @@ def test_replay_learns_saves_and_restores_the_table(sim, tmp_path):
     assert held.summary["angle_error_deg"]["hec"]["rms"] < 0.4
     assert held.calibration.line_table == load_calibration(saved).line_table
     again = replay(steady, sim=sim, load_cal=saved, linearize=True)
-    assert again.calibration.line_table != held.calibration.line_table
+    assert again.calibration.line_table == held.calibration.line_table
 
 
 @pytest.mark.parametrize(

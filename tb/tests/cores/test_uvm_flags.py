@@ -67,10 +67,10 @@ def test_overdue_lock_and_dead_channels(simulate, seed):
 
 @pytest.mark.parametrize("sim", [pytest.param("icarus", marks=pytest.mark.slow), "verilator"])
 def test_a_written_line_table_settles_and_a_write_unsettles_it(simulate, rng):
-    """A write resumes the learning half way, at a cautious rate. By then half the error is gone."""
+    """A table of zeros is learned anew."""
     shaft, write = new_shaft(BUILD, rng), UseTable([Access(0, LINE_PARAM, 0)])
     shaft.encoder = DISTORTED
-    program = [Load(shaft.true_parameters()), write, shaft.turn(64, 70.3)]
+    program = [Load(shaft.true_parameters()), write, shaft.turn(90, 70.3)]
     program += [shaft.turn(2, 70.3, peak_degrees=0.35), write, shaft.turn(1, 70.3)]
     run_bench(simulate, BUILD, program)
 

@@ -127,7 +127,7 @@ def test_register_writes_hold_the_angle_tables(tmp_path):
     with_angle_tables(tmp_path / "tables.json", freeze=True)
     saved = load_calibration(tmp_path / "tables.json")
     writes = saved.register_writes()
-    assert {("freeze", 1), ("line_learn", 0)} < set(writes)
+    assert ("freeze", 1) in writes and ("line_learn", 0) not in writes
     for param, words in (5, saved.line_table), (6, saved.revolution_table):
         first = writes.index(("table_address", REGISTERS["table_address"].pack(param=param))) + 1
         assert writes[first : first + len(words)] == [("table_data", w % 2**32) for w in words]

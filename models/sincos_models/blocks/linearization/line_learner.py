@@ -1,171 +1,127 @@
 """sincos_line_learner: trains the line table on what a steady shaft seems to do within a line."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, Words, clamp, record, size
-from sincos_models.blocks.linearization import shaft_loop
-from sincos_models.blocks.linearization.growth_guard import GROWTH_GUARD, guard_growth, is_barred
-from sincos_models.blocks.linearization.line_update import LINE_UPDATE, drop_changes, update_nodes
-from sincos_models.blocks.linearization.pacer import PACER, pace
-from sincos_models.blocks.linearization.shaft_loop import ANGLE_BITS, QUICK, SHAFT_LOOP, SLOW
+from sincos_models.blocks.fixed import Record, Words, record
+from sincos_models.blocks.linearization import (
+    line_average,
+    line_fade,
+    line_judge,
+    line_step,
+    shaft_loop,
+)
+from sincos_models.blocks.linearization.decimator import ANGLE_BITS, DECIMATOR, decimate
+from sincos_models.blocks.linearization.linearize import GUARD_BITS
+from sincos_models.blocks.linearization.pacer import PACER, is_steady, pace
 from sincos_models.cores.formats import LINE_NODES
 
 DELAY = 10  # samples from a look-up to the learner
 RING = 16
-STEADY_LINES = 4
-LARGE_RIPPLE, LARGEST_RIPPLE = 256, 2047  # 1/1024 and 1/128 line
-# A pass is 64 changes. The rate starts at 1/2, halves after each of these, and ends with the last.
-HALVING_PASSES, LAST_PASS = (16, 32, 128, 192), 256
-RESUMED_PASSES, SETTLED_PASSES = 32, 64
-FORGETTING_PASSES = 32
-FINEST_RANGE = 3
+CLEAR, SUM, CENTRE, SIZE, JUDGE, FADE = range(6)
+LEAD_IN = 32  # samples of a lap in which the filter fills; then one for each node
 
 LINE_LEARNER = record(
-    "now line restart steady signs alternating steady_lines clipped changes held_usual held_range "
-    "periodic trusted forgetting",
+    "now ready stage lap duration",
     pacer=PACER,
-    loop=SHAFT_LOOP,
-    update=LINE_UPDATE,
-    guard=GROWTH_GUARD,
+    decimator=DECIMATOR,
+    loop=shaft_loop.SHAFT_LOOP,
+    average=line_average.LINE_AVERAGE,
+    step=line_step.LINE_STEP,
+    judge=line_judge.LINE_JUDGE,
+    fade=line_fade.LINE_FADE,
     ring=(np.int64, (RING, 3)),
-    nodes=(np.int64, 5),  # one for each stage from the angle to the clipped ripple
 )
 
 
 @register_jitable
-def _is_finished(state: Record) -> bool:
-    return bool(state.changes >= LINE_NODES * LAST_PASS)
-
-
-@register_jitable
 def is_learning(state: Record) -> bool:
-    return bool(state.steady_lines == STEADY_LINES and not _is_finished(state))
+    return bool(state.ready and not (state.judge.finished or state.judge.loaded))
 
 
 @register_jitable
 def is_settled(state: Record) -> bool:
-    return bool(state.changes >= LINE_NODES * SETTLED_PASSES)
+    return bool(state.judge.settled)
+
+
+def note_writes(state: Record, words: Iterable[int]) -> None:
+    """These came through the table port."""
+    for word in words:
+        line_judge.note_word(state.judge, word)
+    state.ready, state.stage, state.lap, state.fade.slice = False, CLEAR, 0, 0
 
 
 @register_jitable
-def _halvings(state: Record) -> int:
-    halvings = 0
-    for passes in HALVING_PASSES:
-        halvings += state.changes >= LINE_NODES * passes
-    # A wide kernel moves many nodes at once, and what it gets wrong fades slowly.
-    return halvings if state.pacer.range == FINEST_RANGE else max(halvings, 2)
-
-
-def note_write(state: Record, node: int | slice) -> None:
-    """A word came through the table port: go on from there, at a cautious rate."""
-    drop_changes(state.update)
-    state.update.fractions[node] = state.update.excess = 0
-    state.steady_lines = state.forgetting = state.guard.failed_octave = 0
-    state.trusted, state.changes = True, LINE_NODES * RESUMED_PASSES
-
-
-@register_jitable
-def _is_periodic(state: Record) -> bool:
-    loop = state.loop
-    return bool(state.alternating and size(loop.mean >> SLOW) < loop.usual >> (SLOW + 1))
+def _measure(state: Record) -> None:
+    """The average and its step, as the present stage needs them."""
+    average, fade, stage = state.average, state.fade, state.stage
+    coarse, filled = line_judge.is_coarse(state.judge), state.lap >= LEAD_IN
+    if stage == SIZE:
+        node = average.nodes[-1] - (line_step.WIDE_DELAY if coarse else line_step.NARROW_DELAY)
+        fade.steps[(fade.bank + 1) % line_fade.BANKS, node % LINE_NODES] = state.step.step
+    mean = average.sum >> line_average.GUARD
+    centring, sizing = filled and stage == CENTRE, filled and stage == SIZE
+    line_step.shape_step(state.step, mean, coarse, centring, sizing, state.lap == 0)
+    backward, clearing = state.pacer.backward != 0, stage in (CLEAR, JUDGE)
+    line_average.sum_nodes(average, state.loop.node, backward, stage != SUM, clearing)
+    beat, summing = state.decimator.beat != 0, stage == SUM and state.ready != 0
+    line_average.weigh_residual(average, state.loop, beat, state.judge.length, summing)
 
 
 @register_jitable
-def _is_steady(state: Record) -> bool:
-    """A mean of the ripple is no error of the encoder. It must be small beside it, or harmless."""
-    loop = state.loop
-    mean, usual = size(loop.mean >> SLOW), loop.usual >> SLOW
-    periodic = _is_periodic(state)
-    harmless = mean >> (4 + _halvings(state)) == 0
-    if size(loop.lag >> QUICK) > LARGEST_RIPPLE or is_barred(state.guard, state.pacer):
-        return False
-    if _is_finished(state):  # only a new error, or a finer view of the old one, is worth it
-        return bool(
-            periodic and (usual >> 2 > state.held_usual or state.pacer.range > state.held_range)
-        )
-    return bool(periodic or harmless)
-
-
-@register_jitable
-def _beat(state: Record, words: Words, node: int, angle: int, allowed: bool) -> bool:
-    """Whether a change began."""
-    pacer, loop, nodes = state.pacer, state.loop, state.nodes
-    changed = update_nodes(
-        state.update,
-        pacer,
-        words,
-        nodes[4],
-        state.clipped,
-        _halvings(state),
-        is_learning(state),
-        allowed,
-        state.forgetting != 0,
+def _advance(state: Record, words: Words) -> None:
+    """A pass is summed, centred, sized and judged. Unsteady motion drops it, but not a fade."""
+    judge, stage, last = state.judge, state.stage, state.lap == LEAD_IN + LINE_NODES - 1
+    complete = line_average.is_complete(state.average)
+    under_way = state.average.travel != 0 if stage == SUM else stage not in (CLEAR, FADE)
+    faded = stage == FADE and line_fade.fade_lap(
+        state.fade, words, judge, state.duration, state.lap, last
     )
-    limit = min(loop.usual >> (SLOW - 2), LARGEST_RIPPLE)  # four times the usual size
-    # A large error is learned sooner without the lead of the second high-pass stage.
-    large = pacer.range == FINEST_RANGE and loop.usual >> SLOW >= LARGE_RIPPLE
-    state.clipped = clamp(loop.rough if large else loop.ripple, ~limit, limit)
-    for stage in range(len(nodes) - 1, 0, -1):
-        nodes[stage] = nodes[stage - 1]
-    nodes[0] = node
-    shaft_loop.split_error(loop, pacer.range)
-    shaft_loop.follow_shaft(loop, pacer.range, angle)
-    return changed
-
-
-@register_jitable
-def _count_changes(state: Record, changed: bool, failed: bool) -> None:
-    """A failed table is forgotten. But one that was loaded, or had been finished, is kept."""
-    finished = _is_finished(state)
-    if failed:
-        state.changes = LINE_NODES * LAST_PASS if state.trusted else 0
-        state.forgetting = not state.trusted
-    elif state.forgetting and state.changes >= LINE_NODES * FORGETTING_PASSES:
-        state.changes = state.forgetting = 0
-    elif not finished:
-        state.changes += changed
-    elif state.steady_lines == STEADY_LINES:
-        state.changes = LINE_NODES * RESUMED_PASSES
-    state.trusted |= finished
+    _measure(state)
+    state.lap = 0 if last or stage == SUM else state.lap + 1
+    if not state.ready:
+        line_judge.start_over(judge)
+    if under_way and not state.ready:
+        state.stage, state.lap = CLEAR, 0
+    elif stage == SUM:
+        state.stage, state.duration = CENTRE if complete else SUM, state.pacer.duration
+    elif last and stage == JUDGE:
+        size, peak = state.step.result >> 2, state.average.peak
+        step, undo = line_judge.judge_pass(judge, size, peak, state.duration)
+        state.stage = FADE if step or undo else SUM
+        state.fade.bank += step
+    elif faded and line_judge.undo_probe(judge):
+        state.fade.bank -= 1
+    elif faded:
+        state.stage = SUM
+    elif last and stage != FADE:
+        state.stage += 1
 
 
 @register_jitable
 def learn_line(
-    state: Record, build: Record, settings: Record, words: Words, raw: int, angle: int, good: bool
+    state: Record, build: Record, settings: Record, words: Words, shift: int, angle: int, good: bool
 ) -> None:
-    """Take a sample's angle before and after the tables, and work on the one from DELAY ago."""
+    """Take a corrected angle and its `revolution_error`, and work on those from DELAY ago."""
     entry = state.ring[state.now % RING]
-    entry[0] = ((raw >> (build.angle_bits - 7)) + 1 >> 1) % LINE_NODES
+    entry[0] = shift >> (build.angle_bits + GUARD_BITS - shaft_loop.PLACE_BITS)
     entry[1], entry[2] = angle << ANGLE_BITS >> build.angle_bits, good
-    node, angle, usable = state.ring[(state.now - DELAY) % RING]
+    shift, angle, usable = state.ring[(state.now - DELAY) % RING]
     state.now += 1
 
-    pacer, loop, slipped = state.pacer, state.loop, shaft_loop.has_slipped(state.loop)
-    allowed, finished = bool(settings.line_learn and not settings.freeze), _is_finished(state)
-    steady, state.steady = state.steady, _is_steady(state)
-    periodic, state.periodic = state.periodic, _is_periodic(state)
-    failed = guard_growth(
-        state.guard, pacer, loop.usual >> SLOW, is_learning(state), periodic != 0, state.line != 0
-    )
-    if state.line:
-        state.alternating, state.signs = state.signs == 0b11, 0
-    else:
-        state.signs |= 1 << (loop.ripple < 0)
-    if not finished:
-        state.held_usual, state.held_range = loop.usual >> SLOW, pacer.range
-    changed = pacer.beat and _beat(state, words, node, angle, allowed)
-    forgetting = state.forgetting
-    _count_changes(state, changed, failed)
-    if forgetting:
-        state.update.excess = 0
-    if state.restart:
+    pacer, decimator, loop = state.pacer, state.decimator, state.loop
+    allowed = bool(settings.line_learn and not settings.freeze)
+    overruled = line_judge.is_overruled(state.judge, pacer.duration)
+    if allowed:
+        _advance(state, words)
+    state.ready = allowed and usable and is_steady(pacer) and not overruled
+
+    slipped, astray = shaft_loop.has_slipped(loop), shaft_loop.is_astray(loop)
+    if pacer.restart:
         shaft_loop.start_loop(loop, pacer, angle)
-        drop_changes(state.update)
-    just_finished = _is_finished(state) and not finished
-    ended = just_finished or failed or forgetting
-    if state.restart or pacer.stale or ended or not (steady and usable and allowed):
-        state.steady_lines = 0
-    else:
-        state.steady_lines = min(state.steady_lines + state.line, STEADY_LINES)
-    state.line, state.restart = pace(pacer, settings, node, slipped)
+    elif decimator.beat:
+        shaft_loop.follow_shaft(loop, pacer.gain, decimator.mean, shift)
+    decimate(decimator, pacer.count, pacer.thinning, angle)
+    pace(pacer, settings.line_min_speed, angle >> (ANGLE_BITS - 2), slipped, astray)

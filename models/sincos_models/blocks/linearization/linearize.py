@@ -19,19 +19,26 @@ def interpolate(words: Words, position: int, span_bits: int) -> int:
 
 
 @register_jitable
+def revolution_error(build: Record, words: Words, counted: Record) -> int:
+    """With GUARD_BITS more than the angle. It counts only once the line is known."""
+    if not (len(words) and (counted.homed or build.lines == 1)):
+        return 0
+    bits = build.angle_bits
+    position = (counted.line << bits) + counted.angle
+    error = interpolate(words, position, bits + build.revolution_span_bits)
+    return error >> (build.revolution_fraction + WEIGHT_BITS - GUARD_BITS - bits)
+
+
+@register_jitable
 def linearize(
     build: Record, line_words: Words, revolution_words: Words, counted: Record
 ) -> tuple[int, int, int]:
     """The angle, count and line of `counted`, corrected. A table that is not built has no words."""
     bits = build.angle_bits
     extra = WEIGHT_BITS - GUARD_BITS - bits
-    total = (counted.angle << GUARD_BITS) + 1
+    total = (counted.angle << GUARD_BITS) + 1 - revolution_error(build, revolution_words, counted)
     if len(line_words):
         total -= interpolate(line_words, counted.angle, bits) >> (LINE_FRACTION + extra)
-    if len(revolution_words) and (counted.homed or build.lines == 1):
-        position = (counted.line << bits) + counted.angle
-        error = interpolate(revolution_words, position, bits + build.revolution_span_bits)
-        total -= error >> (build.revolution_fraction + extra)
     carry, angle = divmod(total >> GUARD_BITS, 1 << bits)
     count = signed(counted.count + carry, build.count_bits)
     return angle, count, (counted.line + carry) % build.lines

@@ -1,39 +1,59 @@
-"""sincos_line_pacer: times the lines, and thins the samples to at most about 128 per line."""
+"""sincos_line_pacer: times the lines, and tells when the speed is steady."""
 
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, record
+from sincos_models.blocks.fixed import Record, clamp, record
 
-TIMER_BITS = 20
-# Beats per line for which each range is kept: its octave, and a quarter more to either side.
-FEWEST, MOST = (8, 12, 24, 48), (20, 40, 80, 160)
+# A duration is a logarithm: 32 for 8 samples a line, and OCTAVE more for each doubling.
+OCTAVE = 32
+TOO_LONG = 18 * OCTAVE  # 2^20 samples
+SAME_SPEED = 8  # durations that are closer count as one speed
+BUDGET_BITS = 20
+SETTLING_LINES = 2
 
-PACER = record("quadrant armed samples budget stale count thinning beat beats range backward")
+PACER = record(
+    "quadrant armed count due timer budget stale line duration fell spoiled "
+    "restart tuned backward gain thinning lines"
+)
 
 
 @register_jitable
-def pace(state: Record, settings: Record, node: int, slipped: bool) -> tuple[bool, bool]:
-    """Whether this sample ends a line, and whether the loop must start again from there."""
-    quadrant = node >> 4
-    backward = state.quadrant == 0 and quadrant == 3
-    line = bool(state.armed and (backward or (state.quadrant == 3 and quadrant == 0)))
-    state.quadrant, state.armed = quadrant, quadrant in (1, 2) or (state.armed and not line)
+def is_steady(state: Record) -> bool:
+    return bool(state.lines == SETTLING_LINES)
 
-    fits = FEWEST[state.range] <= state.beats < MOST[state.range] and backward == state.backward
-    restart = line and not (fits and not state.stale)
-    beat = state.beat
-    state.beat, state.count = state.count & state.thinning == 0, state.count + 1
-    if restart:
-        octave = 3
-        while state.samples >> (octave + 1):
-            octave += 1
-        state.range, state.thinning = min(octave - 3, 3), (1 << max(octave - 6, 0)) - 1
-        state.backward = backward
-    if line:
-        state.samples, state.budget, state.beats, state.stale = 1, 0, beat, False
+
+@register_jitable
+def _tune(state: Record, astray: bool) -> None:
+    """The loop starts again after a line that is unlike the one that it was tuned to."""
+    alike = -SAME_SPEED <= state.duration - state.tuned < SAME_SPEED
+    fits = alike and state.fell == state.backward and not state.spoiled
+    state.restart = state.line and not fits
+    if state.restart:
+        octave = state.duration // OCTAVE
+        state.tuned, state.backward = state.duration, state.fell
+        state.gain, state.thinning = clamp(4 - octave, 0, 3), max(octave - 4, 0)
+    if state.restart or state.stale or astray:
+        state.lines = 0
+    elif state.line and not is_steady(state):
+        state.lines += 1
+
+
+@register_jitable
+def pace(state: Record, min_speed: int, quadrant: int, slipped: bool, astray: bool) -> None:
+    _tune(state, astray)
+    falls = state.quadrant == 0 and quadrant == 3
+    state.line = state.armed and (falls or (state.quadrant == 3 and quadrant == 0))
+    state.armed = quadrant in (1, 2) or (state.armed and not state.line)
+    state.quadrant = quadrant
+
+    octave, due = state.timer // OCTAVE, state.due
+    state.due = state.count % (1 << max(octave - 3, 0)) == 0
+    state.count += 1
+    if state.line:
+        state.duration, state.fell, state.spoiled = state.timer, falls, state.stale or octave == 0
+        state.timer, state.budget, state.stale = 4, 0, False
     else:
-        state.stale |= slipped or bool((state.samples | state.budget) >> TIMER_BITS)
-        state.samples += not state.samples >> TIMER_BITS
-        state.budget += settings.line_min_speed * (not state.budget >> TIMER_BITS)
-        state.beats += beat and state.beats < MOST[-1]
-    return line, restart
+        state.stale |= slipped or state.timer == TOO_LONG or state.budget >> BUDGET_BITS != 0
+        state.budget += min_speed
+        if state.timer != TOO_LONG:
+            state.timer += 4 if octave < 2 else 2 if octave == 2 else due

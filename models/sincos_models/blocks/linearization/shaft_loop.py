@@ -1,16 +1,19 @@
 """sincos_shaft_loop: a type-2 loop that follows the shaft, but not what repeats within a line."""
 
+import numpy as np
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, record, saturate, signed, size
+from sincos_models.blocks.fixed import Record, record, signed, size
+from sincos_models.blocks.linearization.decimator import ANGLE_BITS
+from sincos_models.blocks.linearization.pacer import OCTAVE
+from sincos_models.cores.formats import LINE_NODES
 
-ANGLE_BITS, PHASE_BITS, SPEED_FRACTION = 18, 24, 31
-RIPPLE_BITS = 14  # up to 1/32 line
-QUICK, SLOW = 6, 7  # fraction bits of averages that span half a line to one, and twice that
+PHASE_BITS, SPEED_FRACTION, LAG_FRACTION = 24, 31, 7
+PLACE_BITS = 7  # half nodes
+RESIDUAL_BITS = 15  # up to 1/16 line
+SPEEDS = 4095 // (OCTAVE + np.arange(OCTAVE))  # 2^-13 line per beat, by a duration's mantissa
 
-SHAFT_LOOP = record(
-    "phase step speed error bounded lag unlagged jerk ripple rough mean mean_gap usual usual_gap"
-)
+SHAFT_LOOP = record("phase step speed error lag residual next_node node")
 
 
 @register_jitable
@@ -19,35 +22,29 @@ def has_slipped(state: Record) -> bool:
 
 
 @register_jitable
-def start_loop(state: Record, pacer: Record, angle: int) -> None:
-    """From a guess in the middle of the range: 3/32 line per beat in the first."""
-    speed = 3 << (SPEED_FRACTION - 5 - pacer.range)
-    state.speed = -speed if pacer.backward else speed
-    state.step, state.error = state.speed >> (SPEED_FRACTION - PHASE_BITS), 0
-    state.phase = angle >> (ANGLE_BITS - 4) << (PHASE_BITS - 4)
+def is_astray(state: Record) -> bool:
+    return size(state.error) >> (RESIDUAL_BITS - 1) != 0
 
 
 @register_jitable
-def follow_shaft(state: Record, speed_range: int, angle: int) -> None:
-    """The natural frequency is 0.7 to 1.4 radians per line, and the damping 0.7."""
+def start_loop(state: Record, pacer: Record, angle: int) -> None:
+    speed = SPEEDS[pacer.tuned % OCTAVE] << pacer.gain
+    state.speed = (~speed if pacer.backward else speed) << (SPEED_FRACTION - 13)
+    state.phase = angle >> (ANGLE_BITS - PLACE_BITS) << (PHASE_BITS - PLACE_BITS)
+    state.step = state.error = state.lag = 0
+
+
+@register_jitable
+def follow_shaft(state: Record, gain: int, angle: int, shift: int) -> None:
+    """The residual is the loop's error, less the lag that an acceleration leaves in it."""
+    place = (state.phase >> (PHASE_BITS - PLACE_BITS)) + shift
+    state.node, state.next_node = state.next_node, (place + 1 >> 1) % LINE_NODES
+    residual = signed(state.error - (state.lag >> LAG_FRACTION), RESIDUAL_BITS)
+    state.lag = signed(state.lag + (state.residual << (gain & 2)), RESIDUAL_BITS + LAG_FRACTION)
+    state.residual = residual
+
     error = signed(angle - (state.phase >> (PHASE_BITS - ANGLE_BITS)), ANGLE_BITS)
     state.phase = (state.phase + state.step) % (1 << PHASE_BITS)
-    state.step = (state.speed >> (SPEED_FRACTION - PHASE_BITS)) + (state.error << (3 - speed_range))
-    state.speed = signed(state.speed + (state.error << (6 - 2 * speed_range)), SPEED_FRACTION - 1)
+    state.step = (state.speed >> (SPEED_FRACTION - PHASE_BITS)) + (state.error << gain)
+    state.speed = signed(state.speed + (state.error << 2 * gain), SPEED_FRACTION - 1)
     state.error = error
-
-
-@register_jitable
-def split_error(state: Record, speed_range: int) -> None:
-    """Two high-pass stages leave the `ripple`. The first takes out the `lag` of an acceleration."""
-    unlagged = state.bounded - (state.lag >> QUICK)
-    ripple = saturate(state.unlagged - (state.jerk >> QUICK), RIPPLE_BITS)
-    mean_gap = state.ripple - (state.mean >> SLOW)
-    usual_gap = size(state.ripple) - (state.usual >> SLOW)
-    state.lag += state.unlagged << (3 - speed_range)
-    state.jerk += state.ripple << (3 - speed_range)
-    state.mean += state.mean_gap << (3 - speed_range)
-    state.usual += state.usual_gap << (3 - speed_range)
-    state.unlagged, state.ripple, state.rough = unlagged, ripple, state.unlagged
-    state.mean_gap, state.usual_gap = mean_gap, usual_gap
-    state.bounded = saturate(state.error, RIPPLE_BITS - 1)
