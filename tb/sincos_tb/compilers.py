@@ -67,7 +67,11 @@ class Design:
 def compile_verilator(
     design: Design, product: str, flags: Sequence[str], harness: Mapping[str, str], trace: bool
 ) -> Path:
-    """Link the Verilated class `Vtop` with `harness` (file name: text) into `product`."""
+    """Link the Verilated class `Vtop` with `harness` (file name: text) into `product`.
+
+    Its C++ is `harness.cpp`. That is compiled in one unit with the whole model, since to read
+    Verilator's headers again for each file takes longer than most models do.
+    """
     executable, environment = toolchain.verilator()
     root = toolchain.verilator_root()
     files = dict(harness) | design.files()
@@ -77,16 +81,18 @@ def compile_verilator(
         "--no-MMD",  # that file would name Verilator's own path, and make trips on a space in it
         *("-Wno-fatal", "-Wno-lint", "-Wno-style"),  # `make lint` is the judge of those
         *(f"-G{name}={value}" for name, value in design.parameters.items()),
+        *("--output-split", "0", "-MAKEFLAGS", "VK_USER_OBJS=Vtop__ALL.o OPT_GLOBAL=-Og"),
         *(["--trace-fst"] if trace else []),
         *flags,
         *(_verilator_arguments(design.sources) if design.sources else []),
-        *(name for name in files if name.endswith((".vlt", ".v", ".cpp"))),
+        *(name for name in files if name.endswith((".vlt", ".v"))),
         *_extra_verilator_flags(),
     ]
 
     def build(folder: Path) -> None:
         for program in ("make", "c++", "ar"):
             require(program)
+        environment["VM_FAST"] = "harness"  # the makefile adds the model's files
         if root:
             # Relative links survive spaces in the installation's path, which make cannot, and
             # let ccache share the run-time library between all builds.
@@ -119,7 +125,7 @@ def _verilator_arguments(sources: Sources) -> list[str]:
     as_registers = " ".join(
         f"-DVL_SCOPED_RAND_RESET_ASSIGN_{size}=VL_SCOPED_RAND_RESET_{size}" for size in "IQW"
     )
-    flags += ["-MAKEFLAGS", f"OPT_FAST='-O1 {as_registers}' OPT_SLOW='{as_registers}'"]
+    flags += ["-MAKEFLAGS", f"OPT_FAST='-O1 {as_registers}'"]
     return [*flags, *sources.arguments()]
 
 

@@ -1,5 +1,6 @@
 """Run cocotb tests on any design, and fail on anything they complain of."""
 
+import atexit
 import gc
 import os
 import pickle
@@ -58,6 +59,7 @@ def collect_garbage_seldom() -> None:
 
 if cocotb.is_simulation:
     collect_garbage_seldom()
+    atexit.register(gc.freeze)  # or the exit takes longer than a short simulation
 
 
 def arguments() -> Any:
@@ -103,7 +105,6 @@ def run_cocotb(
                     # cocotb sets pytest up for that; the plug-ins would take a second to load.
                     "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
                     "PYTEST_ADDOPTS": f"-c {os.devnull} --noconftest",
-                    "OPENBLAS_NUM_THREADS": "1",
                 },
                 waves=waves,
                 build_dir=build_dir,
@@ -196,10 +197,10 @@ def _build_verilator(design: Design, waves: bool) -> Path:
     libraries = shlex.quote(str(cocotb_tools.config.libs_dir))
     # Python sets the pace here, so a quick build is worth more than a fast model. Opening only
     # the top module to VPI leaves Verilator free to optimise the rest.
-    flags = ["--vpi", "-MAKEFLAGS", "OPT_FAST=-O1"]
+    flags = ["--vpi", "-MAKEFLAGS", "OPT_FAST=-Og"]
     flags += ["-LDFLAGS", f"-Wl,-rpath,{libraries} -L{libraries} -lcocotbvpi_verilator"]
     harness = {
         "public.vlt": f'`verilator_config\npublic_flat_rw -module "{design.top}" -var "*"\n',
-        "main.cpp": main.read_text(),
+        "harness.cpp": main.read_text(),
     }
     return compile_verilator(design, design.top, flags, harness, trace=waves)

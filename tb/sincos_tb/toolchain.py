@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -81,20 +82,22 @@ def _rtl_files(folder: Path | None = None) -> dict[str, Path]:
 
 def sources_named_in(verilog: str, folder: Path | None = None) -> list[Path]:
     """The RTL files of the modules that this text names, and of the modules that those name."""
-    paths = rtl_sources(folder=folder)
-    code = {path: _COMMENT.sub("", path.read_text(errors="replace")) for path in paths}
-    homes = {
-        module: path
-        for path, text in code.items()
-        for module in re.findall(r"\bmodule\s+(\w+)", text)
-    }
+    names = {path: _names(path.read_text(errors="replace")) for path in rtl_sources(folder=folder)}
+    homes = {module: path for path, (modules, _) in names.items() for module in modules}
     found: set[Path] = set()
-    unread = [verilog]
+    unread = [set(re.findall(r"\w+", verilog))]
     while unread:
-        named = {homes[word] for word in re.findall(r"\w+", unread.pop()) if word in homes}
-        unread += [code[path] for path in named - found]
+        named = {homes[word] for word in unread.pop() & homes.keys()}
+        unread += [names[path][1] for path in named - found]
         found |= named
-    return [path for path in code if path in found]
+    return [path for path in names if path in found]
+
+
+@cache
+def _names(verilog: str) -> tuple[list[str], set[str]]:
+    """The modules that a file declares, and all its words. Every simulation asks for them."""
+    code = _COMMENT.sub("", verilog)
+    return re.findall(r"\bmodule\s+(\w+)", code), set(re.findall(r"\w+", code))
 
 
 def cache_dir() -> Path:

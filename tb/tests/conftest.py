@@ -3,8 +3,19 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
+from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
 from sincos_tb.backends import block
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compile_the_model_once(worker_id, tmp_path_factory):
+    """The other workers wait, and then find it in numba's cache."""
+    if worker_id != "master":
+        with FileLock(tmp_path_factory.getbasetemp().parent / "numba.lock"):
+            CoreModel(CoreConfig()).run([0], [0])
 
 
 @pytest.fixture

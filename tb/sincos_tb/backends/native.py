@@ -132,7 +132,8 @@ def _build(pinout: Pinout, trace: bool, sources: Sources | None) -> Path:
     }
     # Hidden symbols keep apart the copies of Verilator's library in several loaded builds.
     flags = ["-O3", "-CFLAGS", "-fPIC -fvisibility=hidden", "-LDFLAGS", "-shared"]
-    flags += ["-MAKEFLAGS", "OPT_FAST=-O2"]
+    # Only a stream of samples runs for long enough to repay the optimiser.
+    flags += ["-MAKEFLAGS", "OPT_FAST=-O2" if pinout.stages and not trace else "OPT_FAST=-Og"]
     design = Design(pinout.module, pinout.parameters, pinout.extra_sources, sources)
     return compile_verilator(design, "harness.so", flags, harness, trace)
 

@@ -71,8 +71,9 @@ class Board:
     """The RTL with the driver on it. `call` passes the device first."""
 
     def __init__(self, driver, config, without=()):
-        harness = {"device.cpp": Path(__file__).with_name("axi_device.cpp").read_text()}
+        harness = {"harness.cpp": Path(__file__).with_name("axi_device.cpp").read_text()}
         flags = ["-CFLAGS", "-fPIC -fvisibility=hidden", "-LDFLAGS", "-shared"]
+        flags += ["-MAKEFLAGS", "OPT_FAST=-Og"]
         design = Design("sincos_axi", axi_parameters(config, without))
         self.rtl = ctypes.CDLL(str(compile_verilator(design, "device.so", flags, harness, False)))
         self.rtl.device_open.restype = c_void_p
