@@ -1,31 +1,40 @@
 """The test plan, the report and the workflow, and that the sign-off fails on any gap."""
 
 import re
+import sys
 
 import pytest
 import yaml
 
 from sincos_dev.signoff import formal, stages
-from sincos_dev.signoff.checkout import ROOT, read_entries
+from sincos_dev.signoff.checkout import DATA, ROOT, read_entries, read_toml
 from sincos_dev.signoff.junit import FAILED, PASSED, SKIPPED, Result, matches
+from sincos_dev.signoff.mutation.campaign import read_hunters
 from sincos_dev.signoff.outcome import Outcome
 from sincos_dev.signoff.plan import judge_plan, read_plan
+from sincos_tb.toolchain import rtl_sources, run_tool
 from sincos_tools.errors import InputError
 
 FEATURE = {"name": "f", "area": "a", "stimulus": "s", "check": "c", "tests": ["x.py::test_a"]}
 
 
-def test_the_plan_names_only_tests_and_proofs_that_exist():
-    functions = [
-        f"{path.relative_to(ROOT / 'tb' / 'tests')}::{name}"
-        for path in ROOT.glob("tb/tests/*/test_*.py")
-        for name in re.findall(r"^def (test_\w+)", path.read_text(), re.MULTILINE)
-    ]
-    plan = read_plan()
-    patterns = {pattern.partition("[")[0] for feature in plan for pattern in feature["tests"]}
-    assert [p for p in patterns if not any(matches(test, p) for test in functions)] == []
-    proofs = {proof for feature in plan for proof in feature.get("proofs", ())}
+def test_the_plan_the_hunters_and_code_coverage_name_only_quick_tests_that_exist():
+    named = [*(each["tests"] for each in read_plan()), *(each.tests for each in read_hunters())]
+    patterns = [f"tb/tests/{pattern}" for tests in named for pattern in tests]
+    patterns += read_toml(DATA / "code_coverage.toml")["tests"]
+    collect = [sys.executable, "-m", "pytest", "--collect-only", "-q", "-m", "not slow"]
+    tests = run_tool(collect, ROOT).splitlines()
+    assert [p for p in patterns if not any(matches(test, p) for test in tests)] == []
+
+
+def test_the_plan_names_each_proof():
+    proofs = {proof for feature in read_plan() for proof in feature.get("proofs", ())}
     assert proofs == {path.stem for path in formal.PROOFS.glob("*.sby")}
+
+
+def test_some_hunter_sees_each_rtl_file():
+    seen = {file for hunter in read_hunters() for file in hunter.files()}
+    assert seen == {path.name for path in rtl_sources()}
 
 
 @pytest.mark.parametrize(

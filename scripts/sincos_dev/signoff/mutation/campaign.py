@@ -10,7 +10,15 @@ from unittest.mock import patch
 
 import pytest
 
-from sincos_dev.signoff.checkout import ROOT, bench_sources, digest, read_cache, write_json
+from sincos_dev.signoff.checkout import (
+    DATA,
+    ROOT,
+    bench_sources,
+    digest,
+    read_cache,
+    read_entries,
+    write_json,
+)
 from sincos_dev.signoff.junit import matches
 from sincos_dev.signoff.mutation.copies import with_switch, write_rtl
 from sincos_dev.signoff.mutation.mutants import Mutant
@@ -23,13 +31,18 @@ from sincos_tools.errors import InputError
 class Hunter:
     """Tests of the regression, as tb/signoff/mutation.toml describes them."""
 
-    tests: str
+    tests: Sequence[str]  # patterns, from tb/tests
     top: str
     without: Sequence[str] = ()
 
     def files(self) -> set[str]:
         left_out = {path for module in self.without for path in rtl_sources(module)}
         return {path.name for path in rtl_sources(self.top) if path not in left_out}
+
+
+def read_hunters() -> list[Hunter]:
+    entries = read_entries(DATA / "mutation.toml", "hunter", ["tests", "top"])
+    return [Hunter(**entry) for entry in entries]
 
 
 class Catch(NamedTuple):
@@ -46,7 +59,8 @@ class Campaign:
         folder: Path,
         jobs: int,
     ) -> None:
-        self._mutants, self._hunters = mutants, hunters
+        self._mutants = mutants
+        self._rounds = [(each, f"tb/tests/{tests}") for each in hunters for tests in each.tests]
         self._trials = Trials(rtl, write_rtl(with_switch(rtl, mutants), folder / "rtl"), jobs)
         self._cache_file = folder / "verdicts.json"
         self._cache: dict[str, dict[str, list[str]]] = read_cache(self._cache_file)
@@ -55,7 +69,7 @@ class Campaign:
 
     def run(self) -> dict[str, Catch]:
         """By the name of each mutant that was caught."""
-        files = sorted({str(ROOT / hunter.tests.partition("::")[0]) for hunter in self._hunters})
+        files = sorted({str(ROOT / tests.partition("::")[0]) for _, tests in self._rounds})
         quick = {"SINCOS_VERILATOR_FLAGS": "-MAKEFLAGS OPT_FAST=-O1", "COCOTB_MAX_FAILURES": "1"}
         with tempfile.TemporaryDirectory() as scratch, patch.dict(os.environ, quick):
             # The run folders and coverage of these tests go under the root, and are worth nothing.
@@ -81,10 +95,10 @@ class Campaign:
 
     def _hunt(self, items: Sequence[pytest.Item]) -> None:
         bench, rounds = digest(*bench_sources()), []
-        for hunter in self._hunters:
-            chosen = [item for item in items if matches(_name(item), hunter.tests)]
+        for hunter, tests in self._rounds:
+            chosen = [item for item in items if matches(_name(item), tests)]
             if not chosen:
-                raise InputError(f"mutation.toml: no test matches {hunter.tests}")
+                raise InputError(f"mutation.toml: no test matches {tests}")
             files, key = hunter.files(), digest(bench, chosen[0].path, *rtl_sources(hunter.top))
             prey = [mutant for mutant in self._mutants if mutant.file in files]
             rounds += [(item, key, prey) for item in chosen]

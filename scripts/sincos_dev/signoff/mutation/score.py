@@ -6,8 +6,8 @@ from itertools import chain
 
 from scipy.stats import binom, binomtest
 
-from sincos_dev.signoff.checkout import DATA, OUTPUT, ROOT, digest, read_entries, sources
-from sincos_dev.signoff.mutation.campaign import Campaign, Catch, Hunter
+from sincos_dev.signoff.checkout import DATA, OUTPUT, ROOT, digest, sources
+from sincos_dev.signoff.mutation.campaign import Campaign, Catch, read_hunters
 from sincos_dev.signoff.mutation.copies import with_mutant, write_rtl
 from sincos_dev.signoff.mutation.mutants import Mutant, draw_mutants, possible_mutants
 from sincos_dev.signoff.mutation.operators import KINDS
@@ -48,9 +48,7 @@ def run_mutation(jobs: int, count: int | None = None, seed: str | None = None) -
     seed = seed or fresh
     mutants = draw_mutants(rtl, seed, count or MUTANTS)
     print(f"to repeat this draw: make mutation DRAW={seed} MUTANTS={len(mutants)}", flush=True)
-    entries = read_entries(DATA / "mutation.toml", "hunter", ["tests", "top"])
-    hunters = [Hunter(**entry) for entry in entries]
-    catches = Campaign(rtl, mutants, hunters, OUTPUT / "mutation", jobs).run()
+    catches = Campaign(rtl, mutants, read_hunters(), OUTPUT / "mutation", jobs).run()
     for mutant in mutants:
         if mutant.name not in catches:
             print(f"survives: {mutant}")
