@@ -133,7 +133,9 @@ def test_a_register_shows_as_signed_in_a_message(sim):
     assert (repr(Word(0xFFFFFFFF)), repr(Word(7))) == ("0xffffffff (signed -1)", "7")
 
 
-@pytest.mark.parametrize("ci", ["", "true"], ids=["desk", "ci"])
+@pytest.mark.parametrize(
+    "ci", [pytest.param("", marks=pytest.mark.slow), "true"], ids=["desk", "ci"]
+)
 def test_the_report_leads_with_the_mismatch_and_is_short(sim, break_rtl, tmp_path, monkeypatch, ci):
     monkeypatch.setenv("CI", ci)
     monkeypatch.delenv("BUILD_NUMBER", raising=False)  # pytest takes this for CI too

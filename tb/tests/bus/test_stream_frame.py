@@ -2,9 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.drive.script import Script
-from sincos_tb.toolchain import ToolError
 
 BUILD = ("sincos_stream_frame", {"BITS": 16})
 
@@ -45,10 +43,3 @@ def test_every_frame_of_an_unbroken_stream_is_as_long(play, length, beats):
     script = Script(length=length, s_axis_tvalid=1, m_axis_tready=1)
     script.idle(2 * beats)
     assert np.flatnonzero(play(*BUILD, script)["m_axis_tlast"]).tolist() == [beats, 2 * beats]
-
-
-@pytest.mark.parametrize("bits", [0, 12])
-def test_a_width_that_is_not_whole_bytes_is_refused(bits):
-    with pytest.raises(ToolError) as refusal:
-        compile_icarus(Design("sincos_stream_frame", {"BITS": bits}))
-    assert "BITS_must_be_a_multiple_of_8" in refusal.value.output

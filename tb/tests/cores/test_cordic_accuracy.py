@@ -8,6 +8,7 @@ import pytest
 from sincos_models.catalogue.accuracy import CORDIC_LIMITS
 from sincos_models.cores.cordic import CordicModel
 from sincos_models.cores.cordic_budget import angle_budget, magnitude_budget
+from sincos_models.judging.metrics import rms
 from sincos_tb.backends import open_cordic
 
 WIDTHS = [(16, 18), (10, 12), (10, 22), (20, 12), (20, 22), (20, 18), (13, 15), (17, 17)]
@@ -17,10 +18,6 @@ def errors(outputs, x, y, angle_bits):
     turn = 2**angle_bits
     angle = outputs["out_angle"] - np.arctan2(y, x) / (2 * np.pi) * turn
     return (angle + turn / 2) % turn - turn / 2, outputs["out_magnitude"] - np.hypot(x, y)
-
-
-def rms(values):
-    return np.sqrt(np.mean(np.square(values)))
 
 
 def ring(radius):

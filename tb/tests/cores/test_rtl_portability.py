@@ -95,6 +95,8 @@ ILLEGAL = [
             "ADC_PERIOD": (65536,),
             "WATCHDOG_CLOCKS": (99,),
         },
+        "sincos_filter": {"ANGLE_BITS": (11, 23), "BITS": (17,)},
+        "sincos_stream_frame": {"BITS": (0, 12)},
         "sincos_hec": CORE_RANGES,
         "sincos_ihec": CORE_RANGES | {"NODES": (3, 4096)},
         "sincos_axi": CORE_RANGES | {"IHEC": (2,)},

@@ -17,6 +17,7 @@ from sincos_models.signal.encoder import Index
 from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import open_core
 from sincos_tb.drive.script import Script
+from sincos_tb.lockstep import Lockstep
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.commands import Configure
 from sincos_tb.stimulus.random_program import random_program
@@ -43,13 +44,8 @@ def codes(skew, samples=SAMPLES):
 
 
 def run(config, setting, inputs):
-    settings = Settings(skew=skew_word(setting))
-    with open_core(config, settings) as core:
-        outputs = core.run(*inputs)
-    expected = CoreModel(config, settings).run(*inputs)
-    for name, row in outputs.items():
-        assert_array_equal(row, expected[name], name)
-    return outputs
+    with open_core(config, Settings(skew=skew_word(setting))) as core:
+        return Lockstep(core).run(*inputs)
 
 
 def settled_error(config, outputs, delay):

@@ -1,5 +1,6 @@
 """The scenario catalogue on the RTL: bit for bit against the model, and against the true angle."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -26,6 +27,7 @@ QUICK_BUILDS = {
     CoreConfig("hec", line_table=True),
 }
 SHORT = 400_000  # samples
+SHARE = 3_000_000  # samples of `make test` for one group, however many cases it has
 WAVE_SAMPLES = 100_000
 
 LONG_BUT_ALWAYS = {
@@ -51,13 +53,24 @@ def build(scenario):
     return config
 
 
-def quick(scenario):
-    longest = SHORT if scenario.name.endswith("forward") else SHORT // 8
+def short(scenario):
+    forward, backward = SHORT, SHORT // 8
     # There are many of these, so the slow speeds and the other direction are left to SLOW=1.
     if scenario.group.startswith(("S", "L")):
-        longest = SHORT // 12 if scenario.name.endswith("forward") else 0
-    short = scenario.length <= longest or scenario.name in LONG_BUT_ALWAYS
-    return short and build(scenario) in QUICK_BUILDS
+        forward, backward = SHORT // 12, 0
+    return scenario.length <= (forward if scenario.name.endswith("forward") else backward)
+
+
+@cache
+def quick():
+    """The names that every run has on the RTL. The shortest get a group's share first."""
+    names, spent = set(LONG_BUT_ALWAYS), Counter()
+    for scenario in sorted(filter(short, scenarios(0).values()), key=lambda each: each.length):
+        if build(scenario) in QUICK_BUILDS:
+            spent[scenario.group] += scenario.length
+            if spent[scenario.group] <= SHARE:
+                names.add(scenario.name)
+    return names
 
 
 def cases(chosen, in_every_run):
@@ -91,7 +104,7 @@ def assert_met_on_rtl(sim, waves_file):
 
 
 @pytest.mark.parametrize("sim", ["verilator"])
-@pytest.mark.parametrize("name", cases(lambda _: True, quick))
+@pytest.mark.parametrize("name", cases(lambda _: True, lambda scenario: scenario.name in quick()))
 def test_stated_signal(name, assert_met_on_rtl):
     assert_met_on_rtl(scenarios(0)[name])
 
@@ -102,7 +115,7 @@ def test_stated_signal(name, assert_met_on_rtl):
     cases(
         lambda scenario: "long" not in scenario.name,
         lambda scenario: (
-            quick(scenario)
+            scenario.name in quick()
             and scenario.name.endswith("forward")
             and scenario.length <= SHORT // (40 if scenario.group.startswith("S") else 20)
         ),

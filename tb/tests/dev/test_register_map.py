@@ -150,10 +150,3 @@ def test_a_part_is_built_or_not(value):
     assert "each_WITH_parameter_must_be_0_or_1" in refusal.value.output
     with pytest.raises(ValueError, match="no part ABZ, only WITH_PRESET"):
         axi_parameters(CoreConfig(), without=["ABZ"])
-
-
-@pytest.mark.parametrize(("name", "value"), [("IHEC", 2), ("ADC_BITS", 9), ("LINES", 65537)])
-def test_an_illegal_parameter_stops_elaboration(name, value):
-    with pytest.raises(ToolError) as refusal:
-        compile_icarus(Design("sincos_axi", {name: value}))
-    assert f"sincos_error_{name}_must_be" in refusal.value.output

@@ -11,9 +11,7 @@ from sincos_models.drive.filter import (
 )
 from sincos_models.judging.metrics import peak, rms
 from sincos_models.signal.motion import Ramp, Steady, Wander, positions, rest
-from sincos_tb.compilers import Design, compile_icarus
 from sincos_tb.drive.script import Script
-from sincos_tb.toolchain import ToolError
 
 WINDOW = DEFAULT_WINDOW / 4096 * 360  # degrees
 SETTLED = 700  # samples, from any speed
@@ -206,10 +204,3 @@ def test_smoothing_begins_after_eight_time_constants(play, filter_code, samples)
 def test_a_lead_that_does_not_fit_is_refused(samples):
     with pytest.raises(ValueError, match="0 to under 128 samples"):
         lead_word(samples)
-
-
-@pytest.mark.parametrize(("name", "value"), [("ANGLE_BITS", 11), ("ANGLE_BITS", 23), ("BITS", 17)])
-def test_an_illegal_parameter_is_named(name, value):
-    with pytest.raises(ToolError) as refusal:
-        compile_icarus(Design("sincos_filter", {name: value}))
-    assert f"sincos_error_{name}_must_be" in refusal.value.output

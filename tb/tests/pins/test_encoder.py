@@ -23,6 +23,7 @@ from sincos_models.drive.encoder import (
 )
 from sincos_models.drive.filter import lead_word
 from sincos_models.drive.flash_image import encode
+from sincos_models.judging.metrics import angle_error, rms
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal.defects import Stuck
 from sincos_models.signal.encoder import Index
@@ -114,11 +115,7 @@ def signal(encoder, *legs, start=0.3, seed=0):
 
 
 def degrees(lines, samples):
-    return ((lines - samples.position + 0.5) % 1 - 0.5) * 360
-
-
-def rms(error):
-    return np.sqrt(np.mean(np.square(error)))
+    return angle_error(lines, samples.position)
 
 
 def learned(wiring, samples):
