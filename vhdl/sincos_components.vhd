@@ -202,7 +202,7 @@ package sincos_components is
       NODES : integer := 0;
       HARMONICS : integer := 0;
       SKEW : integer := 0;
-      LINE_TABLE : integer := 0;
+      LINE_TABLE : integer := -1;
       REVOLUTION_NODES : integer := 0;
       PARALLEL_ADC : integer := 0;
       ADC_OFFSET_BINARY : integer := 1;

@@ -62,6 +62,7 @@ module sincos_board #(
   sincos_encoder #(
       .ANGLE_BITS(16),
       .LINES(LINES),
+      .LINE_TABLE(0),
       .ADC_HALF_CLOCKS(1),
       .ADC_QUIET_CLOCKS(2),
       .WATCHDOG_CLOCKS(0),

@@ -20,7 +20,7 @@ module sincos_encoder #(
     parameter NODES = 0,
     parameter HARMONICS = 0,
     parameter SKEW = 0,
-    parameter LINE_TABLE = 0,
+    parameter LINE_TABLE = -1,  // -1 builds it if LINES is 1
     parameter REVOLUTION_NODES = 0,
     // The ADC. The defaults suit an ADS8354, and a clock of up to 100 MHz.
     parameter PARALLEL_ADC = 0,
@@ -124,6 +124,9 @@ module sincos_encoder #(
 
   localparam COUNT_BITS = POSITION_BITS - ANGLE_BITS > 18 ? POSITION_BITS - ANGLE_BITS : 18;
 
+  // Only motion shows a magnet off centre, which the ellipse alone makes worse.
+  localparam HAS_LINE_TABLE = LINE_TABLE != -1 ? LINE_TABLE : LINES == 1 ? 1 : 0;
+
   function [511:0] fact(input integer place, input [31:0] value);
     fact = {480'd0, value} << 32 * place;
   endfunction
@@ -132,7 +135,7 @@ module sincos_encoder #(
   // verilog_format: off
   localparam [511:0] FACTS =
       fact(0, "SCF1") | fact(1, LINES) | fact(3, HARMONICS) | fact(4, SKEW) |
-      fact(5, LINE_TABLE) | fact(6, REVOLUTION_NODES) | fact(7, TUNABLE);
+      fact(5, HAS_LINE_TABLE) | fact(6, REVOLUTION_NODES) | fact(7, TUNABLE);
   // verilog_format: on
 
   wire [ 9:0] bus_word;
@@ -246,7 +249,7 @@ module sincos_encoder #(
       .NODES(NODES),
       .HARMONICS(HARMONICS),
       .SKEW(SKEW),
-      .LINE_TABLE(LINE_TABLE),
+      .LINE_TABLE(HAS_LINE_TABLE),
       .REVOLUTION_NODES(REVOLUTION_NODES),
       .TUNABLE(TUNABLE),
       .WITH_WATCHDOG(0),

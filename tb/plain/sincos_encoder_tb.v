@@ -75,6 +75,7 @@ module sincos_encoder_tb #(
   /* verilator lint_off PINMISSING */
   sincos_encoder #(
       .ANGLE_BITS(16),
+      .LINE_TABLE(0),
       .ADC_HALF_CLOCKS(1),
       .ADC_QUIET_CLOCKS(1),
       .ADC_PERIOD(0),

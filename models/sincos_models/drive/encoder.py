@@ -22,18 +22,19 @@ def adc_parameters(chip: str, clock_mhz: float) -> dict[str, int]:
 
 def core_config(build: Mapping[str, int]) -> CoreConfig:
     """The core inside the `sincos_encoder` that has these parameters."""
-    angle_bits = build.get("ANGLE_BITS", 18)
+    angle_bits, lines = build.get("ANGLE_BITS", 18), build.get("LINES", 1)
+    line_table = build.get("LINE_TABLE", -1)
     return CoreConfig(
         "ihec" if build.get("TABLE") else "hec",
         adc_bits=build.get("ADC_BITS", 14),
         angle_bits=angle_bits,
         count_bits=max(build.get("POSITION_BITS", 32) - angle_bits, 18),
-        lines=build.get("LINES", 1),
+        lines=lines,
         nodes=build.get("NODES", 0),
         harmonics=bool(build.get("HARMONICS")),
         top="core",
         skew=bool(build.get("SKEW")),
-        line_table=bool(build.get("LINE_TABLE")),
+        line_table=lines == 1 if line_table == -1 else bool(line_table),
         revolution_nodes=build.get("REVOLUTION_NODES", 0),
     )
 
@@ -49,6 +50,7 @@ def encoder_latency(build: Mapping[str, int]) -> int:
 SMALL_MHZ = 21
 SMALL = adc_parameters("ADS8354", SMALL_MHZ) | {
     "ANGLE_BITS": 16,
+    "LINE_TABLE": 0,
     "ADC_PERIOD": 0,
     "TUNABLE": 0,
     "FLASH_HALF_CLOCKS": 1,

@@ -36,7 +36,7 @@ def read_interface(path: Path, verilog: str) -> Interface:
     for declaration in _nodes(header.parameters.declarations) if header.parameters else ():
         for each in _nodes(declaration.declarators):
             default = words_of(each.initializer.expr)
-            if not default.isdecimal():
+            if not default.removeprefix("-").isdecimal():
                 raise InputError(f"{path}: the default of {each.name.valueText} is no plain number")
             parameters[each.name.valueText] = int(default)
     for port in _nodes(header.ports.ports):

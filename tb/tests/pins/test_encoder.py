@@ -201,6 +201,23 @@ def test_skew_angle_tables_and_settings_come_from_the_flash(simulate, rng):
     assert record.outputs["out_homed"].any() and record.outputs["out_fault"].any()
 
 
+@SHORT
+def test_one_line_has_a_line_table_unless_it_is_left_out(simulate):
+    build = {name: value for name, value in TRIGGERED.build.items() if name != "LINE_TABLE"}
+    samples = signal(CONSTANT, travel(1, 13.7))
+    ideal = from_ellipse(*(part[0] for part in samples.ellipse))
+    shift = 1 << 14  # 5.6 degrees
+    image = flash_image(
+        Calibration("hec", 1, 14, Scaling.of_codes(14), ideal, line_table=(shift,) * 64)
+    )
+    default = Wiring(build, SMALL_MHZ, "ADS8354", 3217.0)
+    (built,) = play(simulate, default, (image.data, image.writes, samples))
+    (left_out,) = play(simulate, TRIGGERED, (image.data, [], samples))
+    assert (built.flash, left_out.flash) == ("restored", "unsuited")
+    error = degrees(built.outputs["out_position"] / 2**16, samples)
+    assert error == pytest.approx(-360 * shift / 2**20, abs=0.1)
+
+
 @LONG
 def test_the_filtered_position_drives_ssi_uvw_and_abz(simulate):
     pace, lead, pole_pairs = 23.7, 1.5, 3
