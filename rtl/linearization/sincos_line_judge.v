@@ -43,6 +43,7 @@ module sincos_line_judge (
   localparam [1:0] WHOLE = 0, HALF = 1, PROBE = 2;
 
   reg on_trial_q, confirming_q, proven_q;
+  reg warm_q;  // this is not the first pass, which may still hold the loop's transient
   reg [14:0] before_q;  // the size that the step on trial must beat
   reg [9:0] before_duration_q, best_q;
   reg [ 5:0] zeros_q;
@@ -54,7 +55,8 @@ module sincos_line_judge (
   reg stands_out_q, by_16th_q, by_3_16ths_q, by_4th_q, grown_q, faster_q, small_q;
   reg slower_q, much_slower_q, much_faster_q;
   wire [14:0] change = drop_q[14:0] ^ {15{drop_q[15]}};
-  wire [10:0] behind = {1'b0, present} - {1'b0, best_q};
+  // The difference less one
+  wire [10:0] behind = {1'b0, present} + ~{1'b0, best_q};
   wire unused = &behind[2:0];
 
   assign coarse = length < FINE;
@@ -97,12 +99,12 @@ module sincos_line_judge (
 
   always @(posedge clk) begin
     if (rst) begin
-      {length, proven_q, finished} <= 5'd0;
+      {length, proven_q, finished, warm_q} <= 6'd0;
     end else if (start_over) begin
-      {length, proven_q, finished} <= {settled || loaded ? FINE : 3'd0, 2'b00};
+      {length, proven_q, finished, warm_q} <= {settled || loaded ? FINE : 3'd0, 3'b000};
     end else if (decide) begin
-      {proven_q, finished} <= {proven, !step && longest};
-      if (!step && !longest) length <= length + 3'd1;
+      {proven_q, finished, warm_q} <= {proven, !step && longest, 1'b1};
+      if (warm_q && !step && !longest) length <= length + 3'd1;
     end
 
     if (rst || written) begin

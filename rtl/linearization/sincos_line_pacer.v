@@ -63,11 +63,9 @@ module sincos_line_pacer (
   reg  [9:0] tuned_q;
   reg  [1:0] lines_q;  // a bit for each
   wire [9:0] detuning = duration - tuned_q;
-  wire       alike = detuning[9:3] == 7'h00 || detuning[9:3] == 7'h7F;
+  wire       alike = detuning[9:3] == 7'h00 || detuning[9:3] == 7'h7F || detuning == 10'd8;
   wire       unlike = line_q && (!alike || fell_q != backward || spoiled_q);
   wire       fast = duration[9:7] == 3'd0;  // under 64 samples
-  wire       unused = &detuning[2:0];
-
   always @(posedge clk) begin
     if (rst) begin
       {tuned_q, backward, thinning, gain} <= 0;

@@ -13,7 +13,7 @@ WHOLE, HALF, PROBE = range(3)  # how often a step is halved
 
 LINE_JUDGE = record(
     "length on_trial confirming proven halvings before before_duration finished settled best "
-    "loaded zeros undoing"
+    "loaded zeros undoing warm"
 )
 
 
@@ -25,7 +25,7 @@ def is_coarse(state: Record) -> bool:
 @register_jitable
 def is_overruled(state: Record, duration: int) -> bool:
     """The table has settled at a higher speed, where cogging and a speed loop do less."""
-    return bool(state.settled and duration - state.best >= SAME_SPEED)
+    return bool(state.settled and duration - state.best > SAME_SPEED)
 
 
 @register_jitable
@@ -33,7 +33,7 @@ def start_over(state: Record) -> None:
     """What comes next cannot be compared. A step of a proven kind stays, a probe must wait."""
     state.length = FINE if state.settled or state.loaded else 0
     state.on_trial = state.on_trial and not state.proven
-    state.proven = state.finished = False
+    state.proven = state.finished = state.warm = False
 
 
 def note_word(state: Record, word: int) -> None:
@@ -77,7 +77,8 @@ def judge_pass(state: Record, size: int, peak: int, duration: int) -> tuple[bool
         state.settled = True
     state.on_trial, state.finished = step, not step and state.length == LONGEST
     state.undoing, state.loaded = undo, state.loaded and not refuted
-    state.length += not step and state.length != LONGEST
+    state.length += state.warm and not step and state.length != LONGEST
+    state.warm = True  # the first pass may still have held the loop's transient
     return step, undo
 
 

@@ -7,7 +7,7 @@ from sincos_models.blocks.fixed import Record, clamp, record
 # A duration is a logarithm: 32 for 8 samples a line, and OCTAVE more for each doubling.
 OCTAVE = 32
 TOO_LONG = 18 * OCTAVE  # 2^20 samples
-SAME_SPEED = 8  # durations that are closer count as one speed
+SAME_SPEED = 8  # durations this close count as one speed: 8, 9 and 10 samples do
 BUDGET_BITS = 20
 SETTLING_LINES = 2
 
@@ -25,7 +25,7 @@ def is_steady(state: Record) -> bool:
 @register_jitable
 def _tune(state: Record, astray: bool) -> None:
     """The loop starts again after a line that is unlike the one that it was tuned to."""
-    alike = -SAME_SPEED <= state.duration - state.tuned < SAME_SPEED
+    alike = abs(state.duration - state.tuned) <= SAME_SPEED
     fits = alike and state.fell == state.backward and not state.spoiled
     state.restart = state.line and not fits
     if state.restart:
