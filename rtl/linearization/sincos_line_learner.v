@@ -148,6 +148,9 @@ module sincos_line_learner (
   wire [19:0] mean;
   wire unused = &{count[14], size[17], size[1:0]};
 
+  // Under 12 samples a line a pass has at least 32 lines, for its samples to drift over the line.
+  wire [2:0] pass_length = &gain && !mantissa[4] && !length[2] ? 3'd3 : length;
+
   sincos_line_average average (
       .clk(clk),
       .rst(rst),
@@ -155,7 +158,7 @@ module sincos_line_learner (
       .summing(stage_q == SUM && ready_q),
       .scanning(stage_q != SUM),
       .clearing(stage_q == CLEAR || stage_q == JUDGE),
-      .length(length),
+      .length(pass_length),
       .backward(backward),
       .beat(beat),
       .speed(speed),

@@ -172,12 +172,6 @@ KNOWN_MISSES = (
         pinned="S6-hec-late_swinging-backward@32",
     ),
     KnownMiss(
-        "L1: at a whole 9 or 10 samples per line, passes see too few places to judge a step",
-        {"rms_less_mean": 0.24},
-        drawn="L1-*-9-*",
-        pinned="L1-ihec-9-forward@15",
-    ),
-    KnownMiss(
         "N10: a few draws need over 150 lines at the higher speed to unlearn the cogging",
         {"rms_less_mean": 0.105},
         drawn="N10-*",

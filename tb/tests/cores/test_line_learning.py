@@ -117,6 +117,7 @@ def test_a_table_of_zeros_is_no_calibration(core):
 
 
 @on_verilator
+@pytest.mark.slow
 def test_it_learns_with_a_revolution_table_that_shifts_the_angle(sim):
     config = replace(BUILD, revolution_nodes=16)
     with open_core(config, Settings(), sim=sim) as rtl:

@@ -15,13 +15,16 @@ from sincos_models.blocks.linearization import (
 )
 from sincos_models.blocks.linearization.decimator import ANGLE_BITS, DECIMATOR, decimate
 from sincos_models.blocks.linearization.linearize import GUARD_BITS
-from sincos_models.blocks.linearization.pacer import PACER, is_steady, pace
+from sincos_models.blocks.linearization.pacer import OCTAVE, PACER, is_steady, pace
 from sincos_models.cores.formats import LINE_NODES
 
 DELAY = 10  # samples from a look-up to the learner
 RING = 16
 CLEAR, SUM, CENTRE, SIZE, JUDGE, FADE = range(6)
 LEAD_IN = 32  # samples of a lap in which the filter fills; then one for each node
+
+# Under 12 samples a line a pass has at least 32 lines, for its samples to drift over the line.
+SPARSE_LENGTH = 3
 
 LINE_LEARNER = record(
     "now ready stage lap duration",
@@ -67,7 +70,9 @@ def _measure(state: Record) -> None:
     backward, clearing = state.pacer.backward != 0, stage in (CLEAR, JUDGE)
     line_average.sum_nodes(average, state.loop.node, backward, stage != SUM, clearing)
     beat, summing = state.decimator.beat != 0, stage == SUM and state.ready != 0
-    line_average.weigh_residual(average, state.loop, beat, state.judge.length, summing)
+    sparse = state.pacer.gain == 3 and state.pacer.tuned % OCTAVE < OCTAVE // 2
+    length = max(state.judge.length, SPARSE_LENGTH) if sparse else state.judge.length
+    line_average.weigh_residual(average, state.loop, beat, length, summing)
 
 
 @register_jitable
