@@ -43,7 +43,7 @@ def test_the_package_has_every_top():
 @pytest.mark.parametrize("module", COMPONENTS)
 def test_a_component_has_the_generics_and_ports_of_its_module(module):
     text = COMPONENTS[module]
-    generics = re.findall(r"(\S+) : integer := (\d+)", text)
+    generics = re.findall(r"(\S+) : integer := (-?\d+)", text)
     ports = re.findall(r"(\w+) : (\w+) std_logic(?:_vector\((.*) downto 0\))?", text)
     names = [name.lower() for name, *_ in generics + ports]
     assert len({*names}) == len(names) and not {*names} & {*RESERVED}
