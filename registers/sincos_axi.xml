@@ -1316,6 +1316,19 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
               <ipxact:access>read-only</ipxact:access>
             </ipxact:field>
             <ipxact:field>
+              <ipxact:name>overrun</ipxact:name>
+              <ipxact:displayName>A sample came sooner than SAMPLE_CLOCKS allows, and was dropped</ipxact:displayName>
+              <ipxact:bitOffset>14</ipxact:bitOffset>
+              <ipxact:resets>
+                <ipxact:reset>
+                  <ipxact:value>'h0</ipxact:value>
+                </ipxact:reset>
+              </ipxact:resets>
+              <ipxact:bitWidth>1</ipxact:bitWidth>
+              <ipxact:volatile>true</ipxact:volatile>
+              <ipxact:access>read-only</ipxact:access>
+            </ipxact:field>
+            <ipxact:field>
               <ipxact:name>stalled</ipxact:name>
               <ipxact:displayName>No sample came within watchdog_limit, and none has since</ipxact:displayName>
               <ipxact:bitOffset>15</ipxact:bitOffset>
@@ -1569,6 +1582,19 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
               <ipxact:name>lock_overdue</ipxact:name>
               <ipxact:displayName>The shaft has gone limit_travel without lock</ipxact:displayName>
               <ipxact:bitOffset>13</ipxact:bitOffset>
+              <ipxact:resets>
+                <ipxact:reset>
+                  <ipxact:value>'h0</ipxact:value>
+                </ipxact:reset>
+              </ipxact:resets>
+              <ipxact:bitWidth>1</ipxact:bitWidth>
+              <ipxact:volatile>true</ipxact:volatile>
+              <ipxact:access>read-only</ipxact:access>
+            </ipxact:field>
+            <ipxact:field>
+              <ipxact:name>overrun</ipxact:name>
+              <ipxact:displayName>A sample came sooner than SAMPLE_CLOCKS allows, and was dropped</ipxact:displayName>
+              <ipxact:bitOffset>14</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
                   <ipxact:value>'h0</ipxact:value>
@@ -1845,6 +1871,19 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
               <ipxact:name>lock_overdue</ipxact:name>
               <ipxact:displayName>The shaft has gone limit_travel without lock</ipxact:displayName>
               <ipxact:bitOffset>13</ipxact:bitOffset>
+              <ipxact:resets>
+                <ipxact:reset>
+                  <ipxact:value>'h0</ipxact:value>
+                </ipxact:reset>
+              </ipxact:resets>
+              <ipxact:bitWidth>1</ipxact:bitWidth>
+              <ipxact:volatile>true</ipxact:volatile>
+              <ipxact:access>read-only</ipxact:access>
+            </ipxact:field>
+            <ipxact:field>
+              <ipxact:name>overrun</ipxact:name>
+              <ipxact:displayName>A sample came sooner than SAMPLE_CLOCKS allows, and was dropped</ipxact:displayName>
+              <ipxact:bitOffset>14</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
                   <ipxact:value>'h0</ipxact:value>
@@ -2151,6 +2190,19 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             <ipxact:name>lock_overdue</ipxact:name>
             <ipxact:displayName>The shaft has gone limit_travel without lock</ipxact:displayName>
             <ipxact:bitOffset>5</ipxact:bitOffset>
+            <ipxact:resets>
+              <ipxact:reset>
+                <ipxact:value>'h0</ipxact:value>
+              </ipxact:reset>
+            </ipxact:resets>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>overrun</ipxact:name>
+            <ipxact:displayName>A sample came sooner than SAMPLE_CLOCKS allows, and was dropped</ipxact:displayName>
+            <ipxact:bitOffset>6</ipxact:bitOffset>
             <ipxact:resets>
               <ipxact:reset>
                 <ipxact:value>'h0</ipxact:value>
@@ -3152,6 +3204,7 @@ SLVERR and does nothing.</ipxact:description>
           <ipxact:moduleParameter><ipxact:name>WITH_WATCHDOG</ipxact:name><ipxact:value>WITH_WATCHDOG</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>WITH_FILTER</ipxact:name><ipxact:value>WITH_FILTER</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>WITH_COMMUTATION</ipxact:name><ipxact:value>WITH_COMMUTATION</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>SAMPLE_CLOCKS</ipxact:name><ipxact:value>SAMPLE_CLOCKS</ipxact:value></ipxact:moduleParameter>
         </ipxact:moduleParameters>
       </ipxact:componentInstantiation>
     </ipxact:instantiations>
@@ -3374,5 +3427,6 @@ SLVERR and does nothing.</ipxact:description>
     <ipxact:parameter parameterId="WITH_WATCHDOG" resolve="user" type="int"><ipxact:name>WITH_WATCHDOG</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="WITH_FILTER" resolve="user" type="int"><ipxact:name>WITH_FILTER</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="WITH_COMMUTATION" resolve="user" type="int"><ipxact:name>WITH_COMMUTATION</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="SAMPLE_CLOCKS" resolve="user" type="int"><ipxact:name>SAMPLE_CLOCKS</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
   </ipxact:parameters>
 </ipxact:component>

@@ -1,5 +1,6 @@
 angle/sincos_cordic_angle.v
 angle/sincos_cordic_gain.v
+angle/sincos_cordic_loop.v
 angle/sincos_cordic_step.v
 angle/sincos_count.v
 angle/sincos_index_vote.v
@@ -10,6 +11,7 @@ common/sincos_range.v
 common/sincos_sample_queue.v
 common/sincos_saturate.v
 common/sincos_sine.v
+common/sincos_spacing.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
 correction/sincos_skew.v

@@ -31,7 +31,8 @@ package sincos_components is
       WITH_ABZ : integer := 1;
       WITH_WATCHDOG : integer := 1;
       WITH_FILTER : integer := 1;
-      WITH_COMMUTATION : integer := 1
+      WITH_COMMUTATION : integer := 1;
+      SAMPLE_CLOCKS : integer := 1
     );
     port (
       clk : in std_logic;
@@ -71,7 +72,8 @@ package sincos_components is
   component sincos_cordic is
     generic (
       IN_BITS : integer := 16;
-      ANGLE_BITS : integer := 18
+      ANGLE_BITS : integer := 18;
+      SAMPLE_CLOCKS : integer := 1
     );
     port (
       clk : in std_logic;
@@ -96,7 +98,8 @@ package sincos_components is
       HARMONICS : integer := 0;
       \SKEW\ : integer := 0;
       LINE_TABLE : integer := 0;
-      REVOLUTION_NODES : integer := 0
+      REVOLUTION_NODES : integer := 0;
+      SAMPLE_CLOCKS : integer := 1
     );
     port (
       clk : in std_logic;
@@ -273,7 +276,8 @@ package sincos_components is
       ANGLE_BITS : integer := 18;
       COUNT_BITS : integer := 32;
       LINES : integer := 1;
-      HARMONICS : integer := 0
+      HARMONICS : integer := 0;
+      SAMPLE_CLOCKS : integer := 1
     );
     port (
       clk : in std_logic;
@@ -345,7 +349,8 @@ package sincos_components is
       COUNT_BITS : integer := 32;
       LINES : integer := 2048;
       NODES : integer := 0;
-      HARMONICS : integer := 0
+      HARMONICS : integer := 0;
+      SAMPLE_CLOCKS : integer := 1
     );
     port (
       clk : in std_logic;

@@ -1,20 +1,20 @@
-// One step of sincos_cordic: turn a vector above the x axis down by atan(2^-STEP), and mirror it
+// One step of sincos_cordic: turn a vector above the x axis down by atan(2^-step), and mirror it
 // back up if it overshoots. No clock.
 //
 // x  unsigned
 // y  -|y| without its sign bit, with Y_EXTRA more fraction bits than x; its value is half an LSB
 //    more than its bits say
+// out_x  means nothing from step 16 on: x has stopped growing well before
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_cordic_step #(
-    parameter STEP       = 3,
-    parameter ROTATE     = 1,   // 0 once the change of x is too small to matter
     parameter X_BITS     = 19,
     parameter Y_EXTRA    = 2,
     parameter Y_IN_BITS  = 19,
     parameter Y_OUT_BITS = 18   // Y_IN_BITS or one fewer
 ) (
+    input  wire [           4:0] step,
     input  wire [    X_BITS-1:0] in_x,
     input  wire [ Y_IN_BITS-1:0] in_y,
     output reg  [    X_BITS-1:0] out_x,
@@ -33,13 +33,13 @@ module sincos_cordic_step #(
   reg        [Y_OUT_BITS+1:0] y_sum;
 
   always @* begin
-    x_shifted = {in_x, {(Y_EXTRA + 1) {1'b0}}} >> STEP;
+    x_shifted = {in_x, {(Y_EXTRA + 1) {1'b0}}} >> step;
     y_wide    = {{(WIDE - Y_IN_BITS - 1) {1'b1}}, in_y, 1'b1};
-    y_shifted = y_wide >>> STEP;
+    y_shifted = y_wide >>> step[3:0];
     x_sum     = {in_x, 1'b0} - y_shifted[WIDE-1:Y_EXTRA];
     y_sum     = y_wide[Y_OUT_BITS+1:0] + x_shifted[Y_OUT_BITS+1:0];
     overshoot = ~y_sum[Y_OUT_BITS+1];
-    out_x     = ROTATE ? x_sum[X_BITS:1] : in_x;
+    out_x     = x_sum[X_BITS:1];
     out_y     = overshoot ? ~y_sum[Y_OUT_BITS:1] : y_sum[Y_OUT_BITS:1];
   end
 

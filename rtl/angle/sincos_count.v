@@ -11,9 +11,10 @@
 `default_nettype none
 
 module sincos_count #(
-    parameter ANGLE_BITS = 18,
-    parameter COUNT_BITS = 32,
-    parameter LINES      = 1
+    parameter ANGLE_BITS    = 18,
+    parameter COUNT_BITS    = 32,
+    parameter LINES         = 1,
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -182,7 +183,8 @@ module sincos_count #(
     end
   end
 
-  // Clock 4: the count.
+  // Clock 4: the count. With one sample in flight, its angle is still held.
+  wire [ANGLE_BITS-1:0] angle_3 = SAMPLE_CLOCKS >= 3 ? angle_1 : angle_3_q;
   wire [COUNT_BITS-1:0] count_d =
       out_count + {{(COUNT_BITS - MOVE_BITS + 1) {move_3_q[MOVE_BITS-1]}}, move_3_q[MOVE_BITS-2:0]};
 
@@ -191,7 +193,7 @@ module sincos_count #(
       {out_angle, out_count, out_line} <= {(ANGLE_BITS + COUNT_BITS + 16) {1'b0}};
       out_homed <= 1'b0;
     end else if (valid[3]) begin
-      {out_angle, out_count, out_line} <= {angle_3_q, count_d, line_3_q};
+      {out_angle, out_count, out_line} <= {angle_3, count_d, line_3_q};
       out_homed <= homed_3;
     end
   end

@@ -19,7 +19,8 @@ module sincos_bus_core #(
     parameter REVOLUTION_NODES = 0,
     parameter TUNABLE = 1,  // 0 keeps the settings that no calibration holds at their defaults
     parameter WITH_WATCHDOG = 1,
-    parameter WATCHDOG_CLOCKS = 0
+    parameter WATCHDOG_CLOCKS = 0,
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -301,7 +302,8 @@ module sincos_bus_core #(
       .HARMONICS(HARMONICS),
       .SKEW(SKEW),
       .LINE_TABLE(LINE_TABLE),
-      .REVOLUTION_NODES(REVOLUTION_NODES)
+      .REVOLUTION_NODES(REVOLUTION_NODES),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) core (
       // begin generated core settings
       .freeze(freeze),

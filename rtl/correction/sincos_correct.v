@@ -15,9 +15,10 @@
 `default_nettype none
 
 module sincos_correct #(
-    parameter ADC_BITS   = 14,
-    parameter BITS       = 16,
-    parameter WIDE_SHEAR = 0    // 1 for a range of +-4, and 0 for +-1
+    parameter ADC_BITS      = 14,
+    parameter BITS          = 16,
+    parameter WIDE_SHEAR    = 0,   // 1 for a range of +-4, and 0 for +-1
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input  wire                       clk,
     input  wire                       rst,
@@ -29,10 +30,12 @@ module sincos_correct #(
     output reg         [       119:0] estimates,
     output wire                       out_valid,
     output reg signed  [    BITS-1:0] out_sin,
-    output reg signed  [    BITS-1:0] out_cos
+    output wire signed [    BITS-1:0] out_cos
 );
 
   localparam LATENCY = 5;
+  // With one sample in flight the operands stand still, so no word has to be delayed.
+  localparam HELD = SAMPLE_CLOCKS >= LATENCY;
   localparam GUARD = 2, SUM_BITS = BITS + GUARD + 4;  // Q6.BITS
   localparam OFFSET_SIN = 0, OFFSET_COS = 24, GAIN_SIN = 48, GAIN_COS = 72, SHEAR = 96;
   localparam GAIN_TOP = 23, OTHER_TOP = 21;  // the sign bits of Q5 and Q3
@@ -56,7 +59,7 @@ module sincos_correct #(
   reg [2*ADC_BITS-1:0] codes_q;
 
   always @(posedge clk) begin
-    codes_q   <= {in_cos, in_sin};
+    if (in_valid || !HELD) codes_q <= {in_cos, in_sin};
     est_valid <= in_valid && !rst;
     if (rst) estimates <= 120'd0;
     else if (in_valid) estimates <= in_parameters & USED;
@@ -98,7 +101,7 @@ module sincos_correct #(
   wire [BITS-1:0] cos_3_d;
   reg signed [BITS-1:0] cos_3_q;
   reg [SUM_BITS-1:0] sin_3_q;
-  reg signed [BITS:0] shear_2_q, shear_3_q;  // Q3.(BITS-2), or Q1.BITS
+  wire signed [BITS:0] shear_3;  // Q3.(BITS-2), or Q1.BITS
 
   sincos_saturate #(
       .IN_BITS (BITS + 4),
@@ -111,26 +114,40 @@ module sincos_correct #(
   always @(posedge clk) begin
     cos_3_q <= cos_3_d;
     sin_3_q <= centred[SUM_BITS-1:0];
-    {shear_3_q, shear_2_q} <= {shear_2_q, estimates[SHEAR+OTHER_TOP-SHEAR_GUARD-:BITS+1]};
   end
+
+  sincos_delay #(
+      .BITS  (BITS + 1),
+      .CLOCKS(HELD ? 0 : 2)
+  ) shear_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in (estimates[SHEAR+OTHER_TOP-SHEAR_GUARD-:BITS+1]),
+      .out(shear_3)
+  );
 
   // Clock 4: the part of the cosine that is in the sine.
   wire [SUM_BITS-2:0] crosstalk_d;  // Q5.BITS
   wire [BITS-GUARD+SHEAR_GUARD-3:0] unused_crosstalk_fraction;
   reg [SUM_BITS-2:0] crosstalk_q;
-  reg [BITS-1:0] cos_4_q;
-  reg [SUM_BITS-1:0] sin_4_q;
+  wire [SUM_BITS-1:0] sin_4;
 
-  assign {crosstalk_d, unused_crosstalk_fraction} = cos_3_q * shear_3_q;
+  assign {crosstalk_d, unused_crosstalk_fraction} = cos_3_q * shear_3;
 
-  always @(posedge clk) begin
-    crosstalk_q <= crosstalk_d;
-    cos_4_q <= cos_3_q;
-    sin_4_q <= sin_3_q;
-  end
+  always @(posedge clk) crosstalk_q <= crosstalk_d;
+
+  sincos_delay #(
+      .BITS  (SUM_BITS),
+      .CLOCKS(HELD ? 0 : 1)
+  ) sin_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in (sin_3_q),
+      .out(sin_4)
+  );
 
   // Clock 5: take it out.
-  wire [SUM_BITS-1:0] sheared = sin_4_q - {crosstalk_q[SUM_BITS-2], crosstalk_q};
+  wire [SUM_BITS-1:0] sheared = sin_4 - {crosstalk_q[SUM_BITS-2], crosstalk_q};
   wire [BITS-1:0] sin_5_d;
   wire unused_guards = &{centred[SUM_BITS+:GUARD], sheared[GUARD-1:0]};
 
@@ -142,10 +159,17 @@ module sincos_correct #(
       .out(sin_5_d)
   );
 
-  always @(posedge clk) begin
-    out_sin <= sin_5_d;
-    out_cos <= cos_4_q;
-  end
+  always @(posedge clk) out_sin <= sin_5_d;
+
+  sincos_delay #(
+      .BITS  (BITS),
+      .CLOCKS(HELD ? 0 : 2)
+  ) cos_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in (cos_3_q),
+      .out(out_cos)
+  );
 
 endmodule
 

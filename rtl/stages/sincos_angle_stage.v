@@ -15,7 +15,8 @@ module sincos_angle_stage #(
     parameter BITS = 16,
     parameter ANGLE_BITS = 18,
     parameter SHEAR_CLOCKS = 24,
-    parameter RAM_DELAYS = 0  // see sincos_delay
+    parameter RAM_DELAYS = 0,  // see sincos_delay
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -49,7 +50,8 @@ module sincos_angle_stage #(
 
   sincos_cordic #(
       .IN_BITS(BITS),
-      .ANGLE_BITS(ANGLE_BITS)
+      .ANGLE_BITS(ANGLE_BITS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) cordic (
       .clk(clk),
       .rst(rst),

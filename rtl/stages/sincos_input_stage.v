@@ -1,5 +1,6 @@
 // Judges the raw codes, and with SKEW brings the two channels to one instant.
 //
+// overrun  a sample came too soon, and was dropped; see sincos_spacing
 // code_*   the sample; latency 3 clocks with SKEW, and none without
 // the rest what sincos_input_monitor says of it, one clock later and held
 `timescale 1ns / 1ps
@@ -7,7 +8,8 @@
 
 module sincos_input_stage #(
     parameter ADC_BITS = 14,
-    parameter SKEW = 1
+    parameter SKEW = 1,
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -18,6 +20,8 @@ module sincos_input_stage #(
     input wire [ADC_BITS-1:0] in_sin,
     input wire [ADC_BITS-1:0] in_cos,
     input wire in_index,
+    input wire clear_overrun,
+    output wire overrun,
     output wire code_valid,
     output wire [ADC_BITS-1:0] code_sin,
     output wire [ADC_BITS-1:0] code_cos,
@@ -34,10 +38,21 @@ module sincos_input_stage #(
   localparam SKEW_CLOCKS = SKEW == 1 ? 3 : 0;
 
   wire raw_lost, raw_clipped, raw_turned, raw_repeated, raw_stuck, raw_straight, raw_looping;
-  wire index_level;
-  reg  raw_index_q;
+  wire taken, index_level;
+  reg raw_index_q;
 
   assign index = index_level && !lost && !clipped;
+
+  sincos_spacing #(
+      .CLOCKS(SAMPLE_CLOCKS)
+  ) spacing (
+      .clk(clk),
+      .rst(rst),
+      .clear(clear_overrun),
+      .in_valid(in_valid),
+      .out_valid(taken),
+      .overrun(overrun)
+  );
 
   sincos_input_monitor #(
       .ADC_BITS(ADC_BITS)
@@ -46,7 +61,7 @@ module sincos_input_stage #(
       .rst(rst),
       .limit_signal(limit_signal),
       .limit_clip(limit_clip),
-      .in_valid(in_valid),
+      .in_valid(taken),
       .in_sin(in_sin),
       .in_cos(in_cos),
       .lost(raw_lost),
@@ -78,7 +93,7 @@ module sincos_input_stage #(
           .clk(clk),
           .rst(rst),
           .skew(skew),
-          .in_valid(in_valid),
+          .in_valid(taken),
           .in_sin(in_sin),
           .in_cos(in_cos),
           .in_flags({raw_lost, raw_clipped}),
@@ -90,7 +105,7 @@ module sincos_input_stage #(
     end else begin : g_no_skew
       wire unused = &skew;
 
-      assign {code_valid, code_sin, code_cos} = {in_valid, in_sin, in_cos};
+      assign {code_valid, code_sin, code_cos} = {taken, in_sin, in_cos};
       assign {lost, clipped} = {raw_lost, raw_clipped};
     end
   endgenerate

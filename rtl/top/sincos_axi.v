@@ -30,7 +30,8 @@ module sincos_axi #(
     parameter WITH_ABZ = 1,
     parameter WITH_WATCHDOG = 1,
     parameter WITH_FILTER = 1,
-    parameter WITH_COMMUTATION = 1  // needs WITH_MECHANICAL
+    parameter WITH_COMMUTATION = 1,  // needs WITH_MECHANICAL
+    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
 ) (
     input wire clk,
     input wire rst,
@@ -159,7 +160,8 @@ module sincos_axi #(
       .SKEW(SKEW),
       .LINE_TABLE(LINE_TABLE),
       .REVOLUTION_NODES(REVOLUTION_NODES),
-      .WITH_WATCHDOG(WITH_WATCHDOG)
+      .WITH_WATCHDOG(WITH_WATCHDOG),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) corrector (
       .clk(clk),
       .rst(rst),

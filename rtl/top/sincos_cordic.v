@@ -1,8 +1,11 @@
-// Angle and magnitude of a vector, one sample per clock.
+// Angle and magnitude of a vector.
 //
 // out_angle      atan2(in_y, in_x), unsigned, 2^ANGLE_BITS a turn; 0 for the vector (0, 0)
 // out_magnitude  length of the vector, unsigned, in input LSBs
 // latency        ANGLE_BITS + 2 clocks; both outputs are 0 while out_valid is low
+//
+// It takes a sample on every clock, unless SAMPLE_CLOCKS is above ANGLE_BITS. Then it iterates, to
+// the same results at the same time, and ignores in_valid for ANGLE_BITS clocks after each sample.
 //
 // The vector is mirrored into the first quadrant and turned towards the x axis by atan(2^-i), for
 // i = 0, 1, 2... When it overshoots it is mirrored back, so every step turns the same way and no
@@ -12,7 +15,8 @@
 
 module sincos_cordic #(
     parameter IN_BITS    = 16,  // 10 to 20
-    parameter ANGLE_BITS = 18   // 12 to 22
+    parameter ANGLE_BITS = 18,  // 12 to 22
+    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
 ) (
     input  wire                         clk,
     input  wire                         rst,
@@ -31,6 +35,9 @@ module sincos_cordic #(
     if (ANGLE_BITS < 12 || ANGLE_BITS > 22) begin : g_check_angle_bits
       sincos_error_ANGLE_BITS_must_be_12_to_22 stop ();
     end
+    if (SAMPLE_CLOCKS < 1) begin : g_check_sample_clocks
+      sincos_error_SAMPLE_CLOCKS_must_be_at_least_1 stop ();
+    end
   endgenerate
 
   function integer larger(input integer a, input integer b);
@@ -38,6 +45,7 @@ module sincos_cordic #(
   endfunction
 
   localparam LATENCY = ANGLE_BITS + 2;
+  localparam ITERATES = SAMPLE_CLOCKS > ANGLE_BITS;
   localparam Y_GUARD = larger(3, ANGLE_BITS - IN_BITS + 2);  // fraction bits of y
   localparam X_GUARD = larger(2, Y_GUARD - 2);  // an error in x reaches the angle after a shift
   localparam X_BITS = IN_BITS + 1 + X_GUARD;
@@ -53,87 +61,134 @@ module sincos_cordic #(
 
   // Mirror into the first quadrant. y is kept as -|y| without its sign bit, and stands for half an
   // LSB more than its bits say, so that inverting them negates it exactly.
-  wire               in_left = in_x[IN_BITS-1];
-  wire               in_below = in_y[IN_BITS-1];
-  wire [IN_BITS-1:0] folded_x_d = (in_x + {IN_BITS{in_left}}) ^ {IN_BITS{in_left}};
-  reg  [IN_BITS-1:0] folded_x_q;  // |x|, a whole number
-  reg  [ Y_BITS-1:0] folded_y_q;  // -|y|, Y_GUARD fraction bits
-  reg                left_q;
-  reg                backwards_q;
-
-  always @(posedge clk) begin
-    folded_x_q  <= folded_x_d;
-    folded_y_q  <= {in_y[IN_BITS-2:0], {Y_GUARD{1'b0}}} ^ {Y_BITS{~in_below}};
-    left_q      <= in_left;
-    backwards_q <= in_left ^ in_below;
-  end
+  wire in_left = in_x[IN_BITS-1];
+  wire in_below = in_y[IN_BITS-1];
+  wire [IN_BITS-1:0] distance = (in_x + {IN_BITS{in_left}}) ^ {IN_BITS{in_left}};
+  wire [X_BITS-1:0] mirrored_x = {1'b0, distance, {X_GUARD{1'b0}}};  // |x|
+  wire [Y_BITS-1:0] mirrored_y = {in_y[IN_BITS-2:0], {Y_GUARD{1'b0}}} ^ {Y_BITS{~in_below}};
 
   wire [ANGLE_BITS+1:0] backwards;  // bit i: step i counts against the angle
-  wire [X_BITS-1:0] xs[0:ANGLE_BITS];  // before each step; X_GUARD fraction bits
-  wire [Y_BITS:0] ys[0:ANGLE_BITS-1];  // likewise, as folded_y_q, in the lowest y_bits(i)
+  wire [X_BITS-1:0] xs[0:ANGLE_BITS];  // before step i, in stage i + 1; X_GUARD fraction bits
   wire [GAIN_TAPS*X_BITS-1:0] x_taps;  // x after each of the last steps, the latest lowest
+  wire finishing;  // a sample is in stage ANGLE_BITS
+  wire taken;
+  wire [4:0] step;
 
-  assign backwards[0] = backwards_q;
-  assign xs[0] = {1'b0, folded_x_q, {X_GUARD{1'b0}}};
-  assign ys[0] = {1'b1, folded_y_q};
+  // The last step is a few bits wide, and shares a clock with the step before or with the angle.
+  wire [X_BITS-1:0] last_x, unused_x;
+  wire [y_bits(ANGLE_BITS)-1:0] last_y;
+  wire [y_bits(ANGLE_BITS+1)-1:0] unused_y;
+  wire last_overshoot;
 
-  // Step i ends in stage i + 2, but the last two are a few bits wide and share a clock.
+  sincos_cordic_step #(
+      .X_BITS    (X_BITS),
+      .Y_EXTRA   (Y_GUARD - X_GUARD),
+      .Y_IN_BITS (y_bits(ANGLE_BITS)),
+      .Y_OUT_BITS(y_bits(ANGLE_BITS + 1))
+  ) last_step (
+      .step     (ANGLE_BITS[4:0]),
+      .in_x     (last_x),
+      .in_y     (last_y),
+      .out_x    (unused_x),
+      .out_y    (unused_y),
+      .overshoot(last_overshoot)
+  );
+
   genvar i;
   generate
-    for (i = 0; i < ANGLE_BITS; i = i + 1) begin : g_step
-      wire [X_BITS-1:0] x_d;
-      wire [y_bits(i+1)-1:0] y_d;
-      wire overshoot;
-      wire backwards_d = backwards[i] ^ overshoot;
-      reg [X_BITS-1:0] x_q;
-      reg next_backwards_q;
+    if (ITERATES) begin : g_loop
+      wire [Y_BITS-1:0] y;
+      wire direction;
+      wire unused = &y;
 
-      sincos_cordic_step #(
-          .STEP      (i),
-          .ROTATE    (i <= LAST_ROTATION),
-          .X_BITS    (X_BITS),
-          .Y_EXTRA   (Y_GUARD - X_GUARD),
-          .Y_IN_BITS (y_bits(i)),
-          .Y_OUT_BITS(y_bits(i + 1))
-      ) step (
-          .in_x     (xs[i]),
-          .in_y     (ys[i][y_bits(i)-1:0]),
-          .out_x    (x_d),
-          .out_y    (y_d),
-          .overshoot(overshoot)
+      sincos_cordic_loop #(
+          .STEPS        (ANGLE_BITS),
+          .LAST_ROTATION(LAST_ROTATION),
+          .X_BITS       (X_BITS),
+          .Y_EXTRA      (Y_GUARD - X_GUARD),
+          .Y_BITS       (Y_BITS)
+      ) steps (
+          .clk         (clk),
+          .rst         (rst),
+          .in_valid    (in_valid),
+          .in_x        (mirrored_x),
+          .in_y        (mirrored_y),
+          .in_backwards(in_left ^ in_below),
+          .taken       (taken),
+          .step        (step),
+          .x           (last_x),
+          .y           (y),
+          .backwards   (direction),
+          .finishing   (finishing)
       );
 
-      always @(posedge clk) {x_q, next_backwards_q} <= {x_d, backwards_d};
-      assign xs[i+1] = x_q;
-      assign backwards[i+1] = next_backwards_q;
+      // The loop's registers are each stage in turn.
+      assign last_y = y[y_bits(ANGLE_BITS)-1:0];
+      assign backwards = {direction ^ last_overshoot, {(ANGLE_BITS + 1) {direction}}};
+      for (i = 0; i <= ANGLE_BITS; i = i + 1) begin : g_stage
+        assign xs[i] = last_x;
+      end
+    end else begin : g_pipeline
+      wire [Y_BITS:0] ys[0:ANGLE_BITS-1];  // as xs, in the lowest y_bits(i)
+      reg [X_BITS-1:0] first_x_q;
+      reg [Y_BITS-1:0] first_y_q;
+      reg first_backwards_q;
+      reg [ANGLE_BITS-1:0] filled_q;
 
-      if (i < ANGLE_BITS - 1) begin : g_next
-        reg [y_bits(i+1)-1:0] y_q;
-        always @(posedge clk) y_q <= y_d;
-        assign ys[i+1] = {{(Y_BITS + 1 - y_bits(i + 1)) {1'b1}}, y_q};
-      end else begin : g_last
-        wire [X_BITS-1:0] unused_x;
-        wire [y_bits(i+2)-1:0] unused_y;
-        wire last_overshoot;
-        reg last_backwards_q;
+      always @(posedge clk) begin
+        {first_x_q, first_y_q} <= {mirrored_x, mirrored_y};
+        first_backwards_q <= in_left ^ in_below;
+        filled_q <= rst ? {ANGLE_BITS{1'b0}} : {filled_q[ANGLE_BITS-2:0], in_valid};
+      end
+
+      assign backwards[0] = first_backwards_q;
+      assign xs[0] = first_x_q;
+      assign ys[0] = {1'b1, first_y_q};
+      assign {taken, step} = 6'd0;
+      assign finishing = filled_q[ANGLE_BITS-1];
+
+      for (i = 0; i < ANGLE_BITS; i = i + 1) begin : g_step
+        localparam [31:0] STEP = i;
+
+        wire [X_BITS-1:0] x_d;
+        wire [y_bits(i+1)-1:0] y_d;
+        wire overshoot;
+        wire backwards_d = backwards[i] ^ overshoot;
+        reg [X_BITS-1:0] x_q;
+        reg next_backwards_q;
 
         sincos_cordic_step #(
-            .STEP      (i + 1),
-            .ROTATE    (0),
             .X_BITS    (X_BITS),
             .Y_EXTRA   (Y_GUARD - X_GUARD),
-            .Y_IN_BITS (y_bits(i + 1)),
-            .Y_OUT_BITS(y_bits(i + 2))
-        ) last_step (
-            .in_x     (x_d),
-            .in_y     (y_d),
-            .out_x    (unused_x),
-            .out_y    (unused_y),
-            .overshoot(last_overshoot)
+            .Y_IN_BITS (y_bits(i)),
+            .Y_OUT_BITS(y_bits(i + 1))
+        ) turn (
+            .step     (STEP[4:0]),
+            .in_x     (xs[i]),
+            .in_y     (ys[i][y_bits(i)-1:0]),
+            .out_x    (x_d),
+            .out_y    (y_d),
+            .overshoot(overshoot)
         );
 
-        always @(posedge clk) last_backwards_q <= backwards_d ^ last_overshoot;
-        assign backwards[i+2] = last_backwards_q;
+        always @(posedge clk) begin
+          x_q <= i <= LAST_ROTATION ? x_d : xs[i];
+          next_backwards_q <= backwards_d;
+        end
+
+        assign xs[i+1] = x_q;
+        assign backwards[i+1] = next_backwards_q;
+
+        if (i < ANGLE_BITS - 1) begin : g_next
+          reg [y_bits(i+1)-1:0] y_q;
+          always @(posedge clk) y_q <= y_d;
+          assign ys[i+1] = {{(Y_BITS + 1 - y_bits(i + 1)) {1'b1}}, y_q};
+        end else begin : g_last
+          reg last_backwards_q;
+          always @(posedge clk) last_backwards_q <= backwards_d ^ last_overshoot;
+          assign {last_x, last_y} = {xs[i], y_d};
+          assign backwards[i+2]   = last_backwards_q;
+        end
       end
     end
 
@@ -146,10 +201,13 @@ module sincos_cordic #(
   wire [   IN_BITS-1:0] magnitude_d;
 
   sincos_cordic_angle #(
-      .ANGLE_BITS(ANGLE_BITS)
+      .ANGLE_BITS(ANGLE_BITS),
+      .ITERATES  (ITERATES)
   ) angle_sum (
       .clk      (clk),
-      .left     (left_q),
+      .taken    (taken),
+      .step     (step),
+      .left     (in_left),
       .backwards(backwards),
       .angle    (angle_d)
   );
@@ -165,11 +223,11 @@ module sincos_cordic #(
       .magnitude(magnitude_d)
   );
 
-  reg [LATENCY-1:0] valid_q;
-  reg               origin_q;  // the vector is (0, 0): any other has grown to at least one LSB
+  reg [LATENCY-1:LATENCY-2] valid_q;
+  reg origin_q;  // the vector is (0, 0): any other has grown to at least one LSB
 
   always @(posedge clk) begin
-    valid_q       <= rst ? {LATENCY{1'b0}} : {valid_q[LATENCY-2:0], in_valid};
+    valid_q       <= rst ? 2'b00 : {valid_q[LATENCY-2], finishing};
     origin_q      <= ~|xs[ANGLE_BITS-1][X_BITS-1:X_GUARD];
     out_angle     <= rst || !valid_q[LATENCY-2] || origin_q ? {ANGLE_BITS{1'b0}} : angle_d;
     out_magnitude <= rst || !valid_q[LATENCY-2] ? {IN_BITS{1'b0}} : magnitude_d;

@@ -6,7 +6,7 @@
 //
 // position   out_count + out_angle / 2^ANGLE_BITS, in lines
 // est_, load_, cal_, out_harmonic_  signed Q5.19;  out_residual  Q2.14;  table words  Q2.15
-// It takes one sample per clock, with any gaps. docs/cores.md has the ports and the latency.
+// It takes a sample every SAMPLE_CLOCKS, with any gaps. docs/cores.md has the ports and latency.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -20,7 +20,8 @@ module sincos_core #(
     parameter HARMONICS = 0,  // 1 builds the third-harmonic correction
     parameter SKEW = 0,  // 1 builds the skew correction
     parameter LINE_TABLE = 0,  // 1 builds the line table
-    parameter REVOLUTION_NODES = 0  // of the revolution table: a power of two, 16 to 4096, or 0
+    parameter REVOLUTION_NODES = 0,  // of the revolution table: a power of two, 16 to 4096, or 0
+    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
 ) (
     input wire clk,
     input wire rst,
@@ -146,6 +147,7 @@ module sincos_core #(
   localparam DEFAULT_NODES = LINES < 2 ? 2 : LINES > 4096 ? 4096 : LINES / 2 * 2;
   localparam TABLE_NODES = TABLE != 1 ? 0 : NODES > 1 ? NODES : DEFAULT_NODES;
   localparam NODE_BITS = TABLE_NODES > 2 ? $clog2(TABLE_NODES) : 2;
+  localparam COUNT_DOUBTFUL = 6;  // of the faults
   localparam RAM_DELAYS = TABLE == 1 ? 0 : 1;  // a table leaves no block RAM to spare
 
   // The clock in which a sample reaches each point, counted from code_valid. Signals named _n are
@@ -164,14 +166,14 @@ module sincos_core #(
 
   // The forward path.
   wire code_valid, lost, clipped, turned, repeated, stuck, straight, looping, index;
-  wire sample_valid, valid_0;
+  wire overrun, sample_valid, valid_0;
   wire [ADC_BITS-1:0] code_sin, code_cos, sample_sin, sample_cos;
   wire [ANGLE_BITS-1:0] angle_0, counted_angle;
   wire [BITS-1:0] residual_0;
   wire counted_valid, locked, homed, converged, line_learning, line_settled, lock_overdue;
   wire [COUNT_BITS-1:0] counted_count;
   wire [15:0] counted_line, residual;
-  wire [ 7:0] fault;
+  wire [7:0] fault, sticky;
   wire [47:0] harmonics;
 
   // What the count, the monitors and the learner say of a sample.
@@ -194,17 +196,23 @@ module sincos_core #(
   wire [16:0] ihec_rdata;
 
   // A new flag goes on top of these, and at the end of STATUS_FLAGS in the models.
-  wire [23:0] status = {18'd0, lock_overdue, line_settled, line_learning, converged, homed, locked};
+  wire [23:0] status = {
+    17'd0, overrun, lock_overdue, line_settled, line_learning, converged, homed, locked
+  };
+  // The shaft may have moved unseen while a sample was dropped.
+  wire [7:0] doubt = {7'd0, overrun} << COUNT_DOUBTFUL;
 
   assign {out_lock_overdue, out_line_settled, out_line_learning} = out_status[5:3];
   assign {out_converged, out_homed, out_locked} = out_status[2:0];
   assign {cal_shear, cal_gain_cos, cal_gain_sin, cal_offset_cos, cal_offset_sin} = globals;
   assign {est_shear, est_gain_cos, est_gain_sin, est_offset_cos, est_offset_sin} = estimates;
+  assign fault_sticky = sticky | doubt;
   assign table_nodes = TABLE_NODES[16:0];
 
   sincos_input_stage #(
       .ADC_BITS(ADC_BITS),
-      .SKEW(SKEW)
+      .SKEW(SKEW),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) input_stage (
       .clk(clk),
       .rst(rst),
@@ -215,6 +223,8 @@ module sincos_core #(
       .in_sin(in_sin),
       .in_cos(in_cos),
       .in_index(in_index),
+      .clear_overrun(clear_faults[COUNT_DOUBTFUL]),
+      .overrun(overrun),
       .code_valid(code_valid),
       .code_sin(code_sin),
       .code_cos(code_cos),
@@ -294,7 +304,8 @@ module sincos_core #(
   sincos_correct #(
       .ADC_BITS(ADC_BITS),
       .BITS(BITS),
-      .WIDE_SHEAR(TABLE)
+      .WIDE_SHEAR(TABLE),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) correct (
       .clk(clk),
       .rst(rst),
@@ -314,7 +325,8 @@ module sincos_core #(
       .BITS(BITS),
       .ANGLE_BITS(ANGLE_BITS),
       .SHEAR_CLOCKS(POLAR_CLOCK - EST_CLOCK),
-      .RAM_DELAYS(RAM_DELAYS)
+      .RAM_DELAYS(RAM_DELAYS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) angle_stage (
       .clk(clk),
       .rst(rst),
@@ -347,7 +359,8 @@ module sincos_core #(
   sincos_count #(
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
-      .LINES(LINES)
+      .LINES(LINES),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) count (
       .clk(clk),
       .rst(rst),
@@ -437,7 +450,7 @@ module sincos_core #(
       .out_fault(fault),
       .out_locked(locked),
       .out_lock_overdue(lock_overdue),
-      .fault_sticky(fault_sticky)
+      .fault_sticky(sticky)
   );
 
   sincos_learner_stage #(
@@ -520,7 +533,7 @@ module sincos_core #(
       .in_angle(counted_angle),
       .in_count(counted_count),
       .in_line(counted_line),
-      .in_other({harmonics, residual, fault, status}),
+      .in_other({harmonics, residual, fault | doubt, status}),
       .line_learning(line_learning),
       .line_settled(line_settled),
       .out_valid(out_valid),

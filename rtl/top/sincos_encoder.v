@@ -123,6 +123,9 @@ module sincos_encoder #(
   endgenerate
 
   localparam COUNT_BITS = POSITION_BITS - ANGLE_BITS > 18 ? POSITION_BITS - ANGLE_BITS : 18;
+  localparam FRAME_CLOCKS =
+      (2 * (ADC_LEAD_BITS + ADC_WORD_BITS) + 1) * ADC_HALF_CLOCKS + ADC_QUIET_CLOCKS;
+  localparam SAMPLE_CLOCKS = PARALLEL_ADC == 1 ? 1 : FRAME_CLOCKS;
 
   // Only motion shows a magnet off centre, which the ellipse alone makes worse.
   localparam HAS_LINE_TABLE = LINE_TABLE != -1 ? LINE_TABLE : LINES == 1 ? 1 : 0;
@@ -253,7 +256,8 @@ module sincos_encoder #(
       .REVOLUTION_NODES(REVOLUTION_NODES),
       .TUNABLE(TUNABLE),
       .WITH_WATCHDOG(0),
-      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS)
+      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) corrector (
       .clk(clk),
       .rst(forget),

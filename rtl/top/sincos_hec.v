@@ -8,7 +8,8 @@ module sincos_hec #(
     parameter ANGLE_BITS = 18,  // 12 to 22
     parameter COUNT_BITS = 32,  // 18 to 48
     parameter LINES = 1,  // 1 to 65536; for out_line and the index alone
-    parameter HARMONICS = 0  // 1 builds the third-harmonic correction
+    parameter HARMONICS = 0,  // 1 builds the third-harmonic correction
+    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
 ) (
     input wire clk,
     input wire rst,
@@ -97,7 +98,8 @@ module sincos_hec #(
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
       .TABLE(0),
-      .HARMONICS(HARMONICS)
+      .HARMONICS(HARMONICS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) core (
       // begin generated hec settings
       .freeze(freeze),

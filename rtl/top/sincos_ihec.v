@@ -9,7 +9,8 @@ module sincos_ihec #(
     parameter COUNT_BITS = 32,  // 18 to 48
     parameter LINES = 2048,  // 1 to 65536
     parameter NODES = 0,  // even, at most LINES; 0 for one per line, up to 4096
-    parameter HARMONICS = 0  // 1 builds the third-harmonic correction
+    parameter HARMONICS = 0,  // 1 builds the third-harmonic correction
+    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
 ) (
     input wire clk,
     input wire rst,
@@ -118,7 +119,8 @@ module sincos_ihec #(
       .LINES(LINES),
       .TABLE(1),
       .NODES(NODES),
-      .HARMONICS(HARMONICS)
+      .HARMONICS(HARMONICS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) core (
       // begin generated ihec settings
       .freeze(freeze),

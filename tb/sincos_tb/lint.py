@@ -34,6 +34,7 @@ _CORES = [
     CoreConfig("ihec", adc_bits=10, angle_bits=12, count_bits=18, lines=1),
     CoreConfig("ihec", adc_bits=18, angle_bits=22, count_bits=48, lines=65536),
     CoreConfig("hec", adc_bits=10, skew=True),
+    CoreConfig("hec", sample_clocks=20),
     CoreConfig("ihec", adc_bits=18, lines=32, skew=True),
 ]
 _WITH_ANGLE_TABLES = [
@@ -56,6 +57,7 @@ _ENCODERS = [
 # Each module is linted as a top at its defaults; these are linted as well.
 _VARIANTS: list[tuple[str, Mapping[str, int]]] = [
     *(("sincos_cordic", CordicModel(*bits).parameters) for bits in ((10, 12), (10, 22), (20, 12))),
+    *(("sincos_cordic", {"ANGLE_BITS": bits, "SAMPLE_CLOCKS": 32}) for bits in (12, 22)),
     *((config.module, config.parameters) for config in _CORES),
     *(("sincos_encoder", build) for build in _ENCODERS),
     *(("sincos_axi", axi_parameters(config)) for config in _CORES),

@@ -36,6 +36,7 @@ class CoreConfig:
     skew: bool = False  # only sincos_core has it, so it sets `top`
     line_table: bool = False  # likewise
     revolution_nodes: int = 0  # likewise; a power of two, or 0 for no revolution table
+    sample_clocks: int = 1  # samples are at least this many clocks apart; it changes no result
 
     def __post_init__(self) -> None:
         if self.core not in ("hec", "ihec"):
@@ -52,6 +53,8 @@ class CoreConfig:
         }.items():
             if not low <= getattr(self, name) <= high:
                 raise ValueError(f"{name} must be {low} to {high}, not {getattr(self, name)}")
+        if self.sample_clocks < 1:
+            raise ValueError(f"sample_clocks must be at least 1, not {self.sample_clocks}")
         if self.nodes % 2 or not 0 <= self.nodes <= max(self.lines, 2):
             raise ValueError(f"nodes must be even and at most lines, not {self.nodes}")
         nodes, (low, high) = self.revolution_nodes, REVOLUTION_NODES_RANGE
@@ -135,4 +138,6 @@ class CoreConfig:
         if self.has_angle_tables:
             parameters["LINE_TABLE"] = int(self.line_table)
             parameters["REVOLUTION_NODES"] = self.revolution_nodes
+        if self.sample_clocks > 1:
+            parameters["SAMPLE_CLOCKS"] = self.sample_clocks
         return parameters | {"NODES": self.nodes} if self.has_table else parameters

@@ -42,6 +42,7 @@ STATUS_FLAGS = {
     "line_learning": "the line table is learning",
     "line_settled": "the line table has learned enough to be saved",
     "lock_overdue": "the shaft has gone limit_travel without lock",
+    "overrun": "a sample came sooner than SAMPLE_CLOCKS allows, and was dropped",
 }
 
 

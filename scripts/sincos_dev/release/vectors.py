@@ -77,7 +77,7 @@ def core_vectors(config: CoreConfig) -> str:
     widths |= {"residual": RESIDUAL_BITS, "fault": 8, "locked": 1, "homed": 1}
     widths |= {"converged": 1} if config.has_table else {}
     outputs = [(out[f"out_{name}"], bits) for name, bits in widths.items()]
-    return _file(config.latency, _inputs(samples), outputs)
+    return _file(config.latency, _inputs(samples), outputs, least_idle=config.sample_clocks - 1)
 
 
 def axi_vectors(config: CoreConfig) -> tuple[str, str]:

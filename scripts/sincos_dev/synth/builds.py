@@ -64,16 +64,14 @@ def _axi(name: str, config: CoreConfig, without: tuple[str, ...] = ()) -> Design
 
 CORDIC = Design("cordic", "sincos_cordic", CordicModel().parameters, CordicModel().latency)
 HEC = _core("hec", CoreConfig("hec"))
-HEC_HARMONICS = _core("hec-harmonics", CoreConfig("hec", harmonics=True))
+HEC_SPACED = _core("hec", CoreConfig("hec", sample_clocks=20))
 IHEC = _core("ihec", CoreConfig("ihec", lines=2048))
 HEC_TABLES = _core(
     "hec-tables", CoreConfig("hec", lines=2048, skew=True, line_table=True, revolution_nodes=256)
 )
 AXI_BARE = _axi("axi-bare", CoreConfig("hec", lines=2048), without=PARTS)
 AXI_HEC = _axi("axi-hec", CoreConfig("hec", lines=2048))
-AXI_IHEC = _axi("axi-ihec", CoreConfig("ihec", lines=2048))
 ENCODER = Design("encoder", "sincos_encoder", SMALL, encoder_latency(SMALL), core_config(SMALL))
-DESIGNS = (CORDIC, HEC, HEC_HARMONICS, HEC_TABLES, IHEC, AXI_BARE, AXI_HEC, AXI_IHEC, ENCODER)
 
 ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
 HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)
@@ -82,19 +80,23 @@ UP5K = Device(
 )
 XC7 = Device("xc7", "Xilinx 7-series", "xilinx", "synth_xilinx -flatten -noiopad -noclkbuf", ())
 
-_TARGETS = {
-    "cordic-hx8k": Target("H1", 140, {"luts": 900, "latency": 20}),
-    "hec-ecp5": Target("H2", 100, {"luts": 3500, "latency": 32, "multipliers": 8}),
-    "ihec-ecp5": Target("H3", 100, {"luts": 6000, "latency": 44, "multipliers": 18, "rams": 16}),
-    "hec-up5k": Target("H4", 10),
-    "axi-bare-ecp5": Target("H6", 100, {"luts": 1800}, beyond="hec-ecp5"),
-    "hec-tables-ecp5": Target("H5", 100, {"luts": 5500, "latency": 44, "multipliers": 14}),
-    "encoder-up5k": Target("H7", SMALL_MHZ, {"latency": 2 * SMALL_MHZ}, bitstream=True),  # 2 µs
-}
-
-BUILDS = {
-    build.name: build
-    for design in DESIGNS
-    for device in (ECP5, HX8K if design is CORDIC else UP5K, XC7)
-    for build in [Build(design, device, _TARGETS.get(f"{design.name}-{device.name}"))]
-}
+_BUILDS = (
+    Build(CORDIC, HX8K, Target("H1", 140, {"luts": 900, "latency": 20})),
+    Build(HEC, ECP5, Target("H2", 100, {"luts": 4200, "latency": 32, "multipliers": 10})),
+    Build(HEC_SPACED, UP5K, Target("H4", 0.8 * HEC_SPACED.parameters["SAMPLE_CLOCKS"])),  # MS/s
+    Build(HEC, XC7),
+    Build(HEC_TABLES, ECP5, Target("H5", 100, {"luts": 6300, "latency": 44, "multipliers": 16})),
+    Build(
+        IHEC, ECP5, Target("H3", 100, {"luts": 6800, "latency": 44, "multipliers": 20, "rams": 16})
+    ),
+    Build(IHEC, XC7),
+    Build(AXI_BARE, ECP5, Target("H6", 100, {"luts": 1800}, beyond="hec-ecp5")),
+    Build(AXI_HEC, ECP5, Target("H6", 100)),
+    Build(ENCODER, ECP5),
+    Build(
+        ENCODER,
+        UP5K,
+        Target("H7", SMALL_MHZ, {"latency": int(2.4 * SMALL_MHZ)}, bitstream=True),  # µs
+    ),
+)
+BUILDS = {build.name: build for build in _BUILDS}

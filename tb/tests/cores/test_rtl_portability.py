@@ -79,7 +79,7 @@ CORE_RANGES = {
 ILLEGAL = [
     (top, name, value)
     for top, ranges in {
-        "sincos_cordic": {"IN_BITS": (9, 21), "ANGLE_BITS": (11, 23)},
+        "sincos_cordic": {"IN_BITS": (9, 21), "ANGLE_BITS": (11, 23), "SAMPLE_CLOCKS": (0,)},
         "sincos_core": {
             "TABLE": (2,),
             "SKEW": (2,),

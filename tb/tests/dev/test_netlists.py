@@ -8,7 +8,7 @@ import pytest
 
 from sincos_dev.release.archive import CHECKOUT
 from sincos_dev.release.vectors import ENCODER_FRAME
-from sincos_dev.synth.builds import BUILDS
+from sincos_dev.synth.builds import BUILDS, UP5K
 from sincos_dev.synth.flow import synthesise
 from sincos_dev.synth.gate_level import SIMULATED_FAMILIES, simulate_netlist
 from sincos_tb.toolchain import ToolError
@@ -39,11 +39,11 @@ def test_a_netlist_with_one_wrong_cell_fails(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("hec-tables-up5k", "in stage 'corrected'"), ("axi-bare-up5k", "now_angle after sample")],
+    [("hec-tables-ecp5", "in stage 'corrected'"), ("axi-bare-ecp5", "now_angle after sample")],
     ids=["hec-tables", "axi-bare"],
 )
 def test_a_netlist_with_wrong_multipliers_fails_its_program(name, message, tmp_path):
-    good = synthesise(BUILDS[name], CACHE)
+    good = synthesise(replace(BUILDS[name], device=UP5K), CACHE)
     bad = replace(good, folder=tmp_path)
     shutil.copy(good.folder / "netlist.json", tmp_path)
     bad.verilog.write_text(re.sub(r"(\.A_SIGNED\(\w+'\w)1", r"\g<1>0", good.verilog.read_text()))

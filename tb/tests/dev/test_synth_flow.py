@@ -12,7 +12,7 @@ from sincos_dev.synth.harness import with_harness
 from sincos_dev.synth.results import Result, update_page
 from sincos_tb.toolchain import ToolError
 
-AT_THE_LIMITS = {"luts": 6000, "multipliers": 18, "rams": 16}
+AT_THE_LIMITS = {"luts": 6800, "multipliers": 20, "rams": 16}
 
 
 def test_carry_and_ram_cells_count_as_the_luts_they_occupy():
@@ -48,7 +48,7 @@ def test_speed_is_judged_by_the_median_seed():
 
 def test_not_fitting_is_a_miss_only_where_there_is_a_target():
     assert Result(BUILDS["hec-up5k"], Area(), no_fit="too full").misses == ["too full"]
-    assert not Result(BUILDS["ihec-up5k"], Area(), no_fit="too full").misses
+    assert not Result(BUILDS["encoder-ecp5"], Area(), no_fit="too full").misses
 
 
 def test_harness_puts_a_flip_flop_at_each_end_of_a_path_through_the_ports():
@@ -71,7 +71,7 @@ def test_harness_puts_a_flip_flop_at_each_end_of_a_path_through_the_ports():
 def test_page_keeps_its_text_and_the_rows_of_other_builds(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("before\n<!-- begin synth -->\n<!-- end synth -->\n| after |\n")
-    for name, luts in [("hec-ecp5", 1111), ("cordic-ecp5", 2222), ("hec-ecp5", 3333)]:
+    for name, luts in [("hec-ecp5", 1111), ("cordic-hx8k", 2222), ("hec-ecp5", 3333)]:
         update_page(page, [Result(BUILDS[name], Area(luts), (120, 110, 130))])
     before, _, _, _, cordic, hec, _, after = page.read_text().splitlines()
     assert (before, after) == ("before", "| after |")
