@@ -47,7 +47,8 @@ coverage: setup ## run the pyuvm and pin tests; fail unless functional coverage 
 	@rm -rf build/coverage
 	$(PYTEST) -m "not slow" tb/tests/cores/test_uvm_*.py tb/tests/pins \
 		tb/tests/outputs/test_filter_block.py tb/tests/bus/test_axi_blocks.py \
-		tb/tests/bus/test_stream_frame.py
+		tb/tests/bus/test_stream_frame.py tb/tests/blocks/test_motion_block.py \
+		tb/tests/blocks/test_schedule_block.py tb/tests/blocks/test_supervisor_block.py
 	$(PY) -m sincos_tb.coverage.gate build/coverage
 
 coverage-gate: setup ## the same check, on what the tests since the last `make test` collected

@@ -26,7 +26,6 @@ module sincos_count #(
     input wire index_1,
     input wire unhome_2,  // any index so far came at an angle that meant nothing
     input wire doubtful_3,  // index_1 must be low after a sample that raises it
-    output wire [5:0] phase_1,  // 1/64 line
     output reg overspeed_2,
     output reg jumped_2,  // see sincos_unwrap
     output reg lurched_2,
@@ -155,8 +154,6 @@ module sincos_count #(
     if (rst) side_2_q <= 2'd0;
     else if (valid[1]) side_2_q <= side;
   end
-
-  assign phase_1 = angle_1[ANGLE_BITS-1-:6];
 
   // Clock 3: how far the count moves.
   reg confirmed_q;

@@ -8,7 +8,7 @@
 // shear       63 sin 2e      0
 //
 // By distance, each shape is blind to the other parameters and to the level. The gains carry their
-// nominal value, 1.25.
+// nominal value, 1.25. `boost` makes the offsets' half as large again.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -16,6 +16,7 @@ module sincos_basis (
     input wire [5:0] first_phase,  // 1/64 line
     input wire [4:0] second_phase,
     input wire by_distance,
+    input wire boost,
     output wire [34:0] basis  // five signed 7-bit words, in the order above from the lowest
 );
 
@@ -25,12 +26,16 @@ module sincos_basis (
   genvar channel;
   generate
     for (channel = 0; channel < 2; channel = channel + 1) begin : g_channel
+      wire [6:0] wave;
+
+      assign offsets[7*channel+:7] = wave + (boost ? {wave[6], wave[6:1]} : 7'd0);
+
       sincos_sine #(
           .AMPLITUDE(35),
           .QUARTERS (channel)
       ) offset_wave (
           .phase(first_phase),
-          .value(offsets[7*channel+:7])
+          .value(wave)
       );
       sincos_sine #(
           .PHASE_BITS(5),

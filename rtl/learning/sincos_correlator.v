@@ -5,10 +5,14 @@
 // sweep's summed size of error. The sums are judged one per tick after `done`.
 //
 // due          the findings are those of the sweep that ended 9 ticks ago
-// agreeing     a sum was significant with one sign 5 sweeps running; long_agreeing: 7
-// unsettled    a significant sum is beyond limit_lock. A ripple of the level leaks into single
-//              sweeps, so one alone needs twice that, and ends no lock.
-// shrinking    the error is under 3/4 of the sweep before's
+// significant  a sum is; unsheared: one other than the shear's
+// following    a sum was significant with one sign 3 sweeps running; agreeing: 5; long_agreeing: 7
+// paused       learning was `held` in the sweep. A run then proves nothing, and stops at 2.
+// unsettled    a significant sum is beyond limit_lock, or half of it if `strict`. The level leaks
+//              into single sweeps, so one alone needs twice that, and ends no lock.
+// largest_error  half the largest error of a parameter, in 1/2048; `shrinking`: under 4/5 of the
+//              last; `sheared`: the shear's sum is significant; `repeated`: a sum has been twice
+//              running. These hold from 2 ticks before due.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -17,6 +21,8 @@ module sincos_correlator (
     input wire rst,
     input wire [7:0] limit_lock,  // 1/1024
     input wire settled,
+    input wire strict,
+    input wire held,
     input wire tick,
     input wire take,
     input wire done,
@@ -25,28 +31,24 @@ module sincos_correlator (
     input wire [4:0] second_phase,
     output wire due,
     output reg significant,
+    output reg unsheared,
+    output reg following,
     output reg agreeing,
     output reg long_agreeing,
     output reg unsettled,
-    output reg shrinking
+    output reg paused,
+    output reg [9:0] largest_error,
+    output reg shrinking,
+    output reg sheared,
+    output reg repeated
 );
 
-  localparam SHAPES = 4, ERROR_BITS = 11;
+  localparam SHAPES = 4, ERROR_BITS = 13;
   localparam SUM_BITS = ERROR_BITS + 7;  // a sweep has under 128 takes
-  localparam [2:0] AGREEING = 5, LONG_AGREEING = 7;
+  localparam [2:0] HELD = 2, FOLLOWING = 3, AGREEING = 5, LONG_AGREEING = 7;
   // Where a half period is weighed.
   localparam [31:0] FIRST_SHAPE = 32'h07FF_FFE0;
   localparam [15:0] SECOND_SHAPE = 16'h1FF8;
-
-  wire [ERROR_BITS-1:0] error_d;
-
-  sincos_saturate #(
-      .IN_BITS (13),
-      .OUT_BITS(ERROR_BITS)
-  ) to_sixteenth (
-      .in (error),
-      .out(error_d)
-  );
 
   wire [5:0] first_ahead = first_phase + 6'd16;
   wire [4:0] second_ahead = second_phase + 5'd8;
@@ -75,7 +77,7 @@ module sincos_correlator (
     else if (tick) age_q <= {age_q[8:1], done};
 
     if (rst || (tick && !take)) error_q <= 0;
-    else if (tick) error_q <= error_d;
+    else if (tick) error_q <= error;
 
     if (tick) begin
       weighed_q <= {
@@ -100,8 +102,6 @@ module sincos_correlator (
 
     if (rst) threshold_q <= 0;
     else if (tick && age_q[2]) threshold_q <= triple[SUM_BITS:3];
-
-    if (tick && age_q[2]) shrinking <= spread_q[SUM_BITS-2:1] < threshold_q;
   end
 
   // Ages 2 to 5 fetch the sums, 3 to 6 compare them, and 4 to 7 judge them.
@@ -113,30 +113,51 @@ module sincos_correlator (
   reg [SUM_BITS-2:0] size_q;
   reg [7:0] limit_q;
   reg [1:0] signs_q;
-  reg above_q, beyond_q, far_beyond_q, settled_q;
+  reg [9:0] largest_q;
+  reg above_q, beyond_q, far_beyond_q, settled_q, strict_q, pausing_q, repeats_q;
   reg [4*SHAPES-1:0] runs_q;  // {sign, length} of each, taking turns at the low end
 
   wire [2:0] run = runs_q[3] == signs_q[1] ? runs_q[2:0] : 3'd0;
-  wire [2:0] length = !above_q ? 3'd0 : run == LONG_AGREEING ? run : run + 3'd1;
+  wire [2:0] longest = paused ? HELD : LONG_AGREEING;
+  wire [2:0] length = !above_q ? 3'd0 : run >= longest ? longest : run + 3'd1;
+  // An error of 1/1024 adds up to about 512 over a sweep.
+  wire [9:0] size = size_q[18:9];
+  wire [10:0] against_limit = strict_q ? size_q[18:8] : {1'b0, size};
   wire judging = |age_q[7:4];
+  wire repeats = repeats_q || (judging && above_q && run != 3'd0);
 
   always @(posedge clk) begin
     if (tick) begin
       size_q <= sum[SUM_BITS-2:0] ^ {(SUM_BITS - 1) {sum[SUM_BITS-1]}};
       signs_q <= {signs_q[0], sum[SUM_BITS-1]};
-      above_q <= size_q > {1'b0, threshold_q};
-      // An error of 1/1024 adds up to about 512 over a sweep.
-      {beyond_q, far_beyond_q} <= {size_q[16:9] >= limit_q, {1'b0, size_q[16:10]} >= limit_q};
+      above_q <= {1'b0, threshold_q} < size_q;
+      beyond_q <= !(against_limit < {3'd0, limit_q});
+      far_beyond_q <= !(against_limit[10:1] < {2'd0, limit_q});
     end
 
     if (rst) runs_q <= 0;
     else if (tick && judging) runs_q <= {signs_q[1], length, runs_q[4*SHAPES-1:4]};
 
+    if (rst) pausing_q <= 1'b0;
+    else if (tick) pausing_q <= (pausing_q && !age_q[1]) || (held && take);
+
+    if (tick && age_q[1]) largest_q <= 10'd0;
+    else if (tick && |age_q[6:3] && largest_q < size) largest_q <= size;
+
+    if (tick) repeats_q <= repeats && !age_q[1];
+
+    if (rst) {largest_error, sheared, repeated} <= 12'd0;
+    else if (tick && age_q[7]) {largest_error, sheared, repeated} <= {largest_q, above_q, repeats};
+    if (tick && age_q[7])
+      shrinking <= {1'b0, largest_q} + {3'd0, largest_q[9:2]} < {1'b0, largest_error};
+
     if (tick && age_q[1]) begin
-      {limit_q, settled_q} <= {limit_lock, settled};
-      {significant, agreeing, long_agreeing, unsettled} <= 4'd0;
+      {limit_q, settled_q, strict_q, paused} <= {limit_lock, settled, strict, pausing_q};
+      {significant, unsheared, following, agreeing, long_agreeing, unsettled} <= 6'd0;
     end else if (tick && judging && above_q) begin
       significant <= 1'b1;
+      if (!age_q[7]) unsheared <= 1'b1;
+      if (length >= FOLLOWING) following <= 1'b1;
       if (length >= AGREEING) agreeing <= 1'b1;
       if (length == LONG_AGREEING) long_agreeing <= 1'b1;
       if (run != 3'd0 ? beyond_q : far_beyond_q && !settled_q) unsettled <= 1'b1;

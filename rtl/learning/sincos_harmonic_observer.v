@@ -19,11 +19,10 @@ module sincos_harmonic_observer #(
     input  wire [    47:0] load_values,
     input  wire            update_valid,
     input  wire            update_inlier,
-    input  wire            update_disturbed,
     input  wire            update_done,
-    input  wire [     8:0] update_speed,      // 1/1024 line per sample
-    input  wire [BITS-4:0] update_error,      // signed, BITS - 2 fraction bits
-    input  wire [     5:0] update_phase,      // 1/64 line
+    input  wire [     8:0] update_speed,   // 1/1024 line per sample
+    input  wire [BITS-4:0] update_error,   // signed, BITS - 2 fraction bits
+    input  wire [     5:0] update_phase,   // 1/64 line
     input  wire            tick,
     output wire [    47:0] values
 );
@@ -34,14 +33,14 @@ module sincos_harmonic_observer #(
   reg  [          15:0] visited_q;
   reg                   too_fast_q;
   reg                   write_q;
-  reg  [ERROR_BITS+5:0] picked_q;
+  reg  [ERROR_BITS+4:0] picked_q;
 
   wire [           3:0] sector = update_phase[5:2];
   wire                  again = &visited_q || (update_done && !too_fast_q);
   wire                  take = update_inlier && !again && !visited_q[sector];
 
   always @(posedge clk) begin
-    picked_q <= {take, update_disturbed, update_error, update_phase[3:0]};
+    picked_q <= {take, update_error, update_phase[3:0]};
     if (rst) begin
       {visited_q, too_fast_q, write_q} <= 18'd0;
     end else begin
@@ -54,12 +53,12 @@ module sincos_harmonic_observer #(
     end
   end
 
-  wire learn, disturbed;
+  wire learn;
   wire [ERROR_BITS-1:0] error;
   wire [3:0] phase;  // of 4e
 
   sincos_sample_queue #(
-      .BITS (ERROR_BITS + 6),
+      .BITS (ERROR_BITS + 5),
       .DELAY(8)
   ) queue (
       .clk  (clk),
@@ -68,14 +67,14 @@ module sincos_harmonic_observer #(
       .write(write_q),
       .in   (picked_q),
       .tick (tick),
-      .out  ({learn, disturbed, error, phase})
+      .out  ({learn, error, phase})
   );
 
   reg [3:0] learn_q;
   reg [ERROR_BITS-1:0] error_1_q, error_2_q;
 
   always @(posedge clk) begin
-    if (rst || load || (tick && disturbed)) learn_q <= 4'd0;
+    if (rst || load) learn_q <= 4'd0;
     else if (tick) learn_q <= {learn_q[2:0], learn};
     if (tick) {error_1_q, error_2_q} <= {error, error_1_q};
   end
@@ -122,7 +121,7 @@ module sincos_harmonic_observer #(
           .rst       (rst),
           .load      (load),
           .load_value(load_values[24*part+:24]),
-          .add       (tick && learn_q[3] && !disturbed && enable),
+          .add       (tick && learn_q[3] && enable),
           .step      (step_q),
           .value     (values[24*part+:24])
       );

@@ -4,13 +4,12 @@
 // carries all four changes. A round rescales after every four takes. With the table active, a level
 // within 1/16 is left as it is: the table's words would not be scaled with the rest.
 //
-// A rescale leaks into the ripple. So from reset it is gentle, and the ellipse waits until the
-// level is within 1/16. Both end for good once the core tracks, or a sweep finds an error that
-// outweighs the leak, or the shaft is so fast that a line holds little of it.
+// A rescale leaks into the ripple. That does no harm while the ellipse is held or far off, so it is
+// twice as quick then.
 //
-// waiting         the ellipse is not to be learned yet
 // slot            the word that this tick scales
 // factor, shift   for sincos_gradient; `shift` is signed
+// rescaling       the size of `factor` in a round that rescales
 // rescale         this update ends a round that rescales
 `timescale 1ns / 1ps
 `default_nettype none
@@ -24,22 +23,21 @@ module sincos_level_control (
     input wire by_distance,
     input wire take,
     input wire tracking,
-    input wire slow,
-    input wire large_error,
+    input wire held,
     input wire [10:0] level,  // signed, 1/1024
     input wire table_active,
-    output wire waiting,
     output reg [1:0] slot,
     output reg [10:0] factor,
     output wire [5:0] shift,
+    output wire [9:0] rescaling,
     output wire rescale
 );
 
-  // At rate 10 a round takes 1/64 of the level's error away, and twice that if hurried.
+  // At rate 10 a round takes 1/64 of the level's error away, and twice that if quick.
   localparam [4:0] HALVINGS = 6, FASTEST = 5;
 
   reg [1:0] takes_q;
-  reg pending_q, rescale_q, started_q, hurried_q;
+  reg pending_q, rescale_q, quick_q;
 
   wire [10:0] error = ~level;
   wire near = level[10:6] == {5{level[10]}};
@@ -61,16 +59,14 @@ module sincos_level_control (
     if (rst) factor <= 11'd0;
     else if (decide) factor <= {table_active ? excess : error[10:6], error[5:0]};
 
-    if (rst) started_q <= 1'b0;
-    else if (tick && (tracking || large_error || (take && !slow))) started_q <= 1'b1;
-
-    if (decide) hurried_q <= started_q && !tracking;
+    if (decide) quick_q <= held || !tracking;
   end
 
-  wire [4:0] eager_rate = {1'b0, rate} + {4'd0, hurried_q};
+  wire [4:0] eager_rate = {1'b0, rate} + {4'd0, quick_q};
 
-  assign waiting = rate != 4'd0 && !started_q && !near;
-  assign shift =       eager_rate > HALVINGS + FASTEST ? {1'b0, FASTEST} : {1'b0, eager_rate} - {1'b0, HALVINGS};
+  assign rescaling = rescale_q ? factor[9:0] ^ {10{factor[10]}} : 10'd0;
+  assign shift = {1'b0, eager_rate > HALVINGS + FASTEST ? HALVINGS + FASTEST : eager_rate}
+      - {1'b0, HALVINGS};
   assign rescale = rescale_q && &slot && by_distance;
 
 endmodule

@@ -1,12 +1,13 @@
 // Multiplies an update's error by each parameter's shape, and integrates.
 //
-// An update moves one stage per `tick`, and reaches `values` on the fifth. One marked `disturbed`
-// cancels the four ahead of it, and `drop` cancels those and itself.
+// An update moves one stage per `tick`, and reaches `values` on the fifth, unless `drop` comes first.
 //
 // rates, load_values, values  five words, in the order of sincos_correct
 // learn       the update trains the ellipse, at the rates halved `halvings` times
 // rescale, slot, factor, scale_shift  from sincos_level_control
-// run, skip   it is for the table instead, with `weight` and `tag`
+// shear_*, ramping, add  with sincos_channel_delay; `shears`: the update has a shear_change
+// run, skip   it is for the table, with `weight` and `tag`. With `learn` as well, the ellipse follows
+//             a drift, by the table's own products times 2^(DRIFT_SHIFT - 8).
 // due_*       such an update as it falls due: error * weight, and that times the basis of each
 //             parameter but gain_cos; due_exponents are those of the two gains
 `timescale 1ns / 1ps
@@ -15,6 +16,7 @@
 module sincos_observer #(
     parameter BITS = 16,  // of the corrected signals
     parameter WEIGHT_BITS = 1,
+    parameter DRIFT_SHIFT = 0,  // up to 6
     parameter TAG_BITS = 1
 ) (
     input wire clk,
@@ -26,11 +28,10 @@ module sincos_observer #(
     input wire to_nominal,
     input wire drop,
     input wire tick,
-    input wire after_raw_fault,
-    input wire disturbed,
     input wire by_distance,
     input wire learn,
     input wire [3:0] halvings,
+    input wire boost,
     input wire weak_signal,
     input wire [BITS-4:0] error,
     input wire [5:0] first_phase,
@@ -39,6 +40,11 @@ module sincos_observer #(
     input wire [1:0] slot,
     input wire [10:0] factor,
     input wire [5:0] scale_shift,
+    input wire ramping,
+    input wire shears,
+    input wire [BITS+10:0] shear_change,
+    output wire [BITS+10:0] shear_step,
+    output wire add,
     input wire run,
     input wire skip,
     input wire [WEIGHT_BITS-1:0] weight,
@@ -55,6 +61,7 @@ module sincos_observer #(
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
   localparam ERROR_BITS = BITS - 3, STEP_BITS = BITS + 11, FRACTION = BITS + 8;
   localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = BITS + 7;
+  localparam [3:0] RAMP_HALVINGS = 5;  // of the shear's rate, at least, while it lags the speed
   localparam DUE_BITS = TAG_BITS + 4;
   localparam [3:0] FASTEST_PER_SAMPLE = 6;  // above this rate, the loop's delay makes it unstable
 
@@ -65,8 +72,6 @@ module sincos_observer #(
 
   wire [1:0] exponent_sin = exponent(values[24*GAIN_SIN+20+:3]);
   wire [1:0] exponent_cos = exponent(values[24*GAIN_COS+20+:3]);
-  wire [5:0] scheduled = by_distance ? 6'd62 - {2'd0, halvings} : 6'd0;  // signed
-  wire drop_ahead = drop || (tick && disturbed);
 
   // ---- The four updates inside the gradients, the oldest on top
 
@@ -76,11 +81,11 @@ module sincos_observer #(
   reg [4*DUE_BITS-1:0] tags_q;
 
   always @(posedge clk) begin
-    if (rst || drop_ahead) {add_q[3:1], run_q[3:1], skip_q[3:1]} <= 9'd0;
-    else if (tick) {add_q[3:1], run_q[3:1], skip_q[3:1]} <= {add_q[2:0], run_q[2:0], skip_q[2:0]};
-
-    if (rst || drop) {add_q[0], run_q[0], skip_q[0]} <= 3'd0;
-    else if (tick) {add_q[0], run_q[0], skip_q[0]} <= {learn || rescale, run, skip};
+    if (rst || drop) {add_q, run_q, skip_q} <= 12'd0;
+    else if (tick)
+      {add_q, run_q, skip_q} <= {
+        add_q[2:0], learn || rescale || shears, run_q[2:0], run, skip_q[2:0], skip
+      };
 
     if (tick) begin
       scaled_q <= {scaled_q[0], rescale};
@@ -90,10 +95,10 @@ module sincos_observer #(
   end
 
   // A load or a restart needs no term here: it overrides the sum.
-  wire add = tick && add_q[3] && !after_raw_fault && !disturbed && !freeze;
+  assign add = tick && add_q[3] && !freeze;
 
-  assign due_run = run_q[3] && !drop_ahead;
-  assign due_skip = skip_q[3] && !drop_ahead;
+  assign due_run = run_q[3] && !drop;
+  assign due_skip = skip_q[3] && !drop;
   assign {due_exponents, due_tag} = tags_q[3*DUE_BITS+:DUE_BITS];
 
   // Unless it is kept, Yosys 0.71 takes weighted_q into two iCE40 multipliers, and one loses it.
@@ -131,7 +136,7 @@ module sincos_observer #(
   // A round's first three changes wait for its last, and are 0 for any other update.
   reg [2*STEP_BITS-1:0] earlier_q;
   reg [3*STEP_BITS-1:0] changes_q;
-  wire [4*STEP_BITS-1:0] changes = {{STEP_BITS{1'b0}}, changes_q};  // none for the shear
+  wire [4*STEP_BITS-1:0] changes = {shear_change, changes_q};
 
   always @(posedge clk) begin
     if (tick) earlier_q <= {change, earlier_q[STEP_BITS+:STEP_BITS]};
@@ -142,6 +147,7 @@ module sincos_observer #(
       .first_phase(first_phase),
       .second_phase(second_phase),
       .by_distance(by_distance),
+      .boost(boost),
       .basis(basis)
   );
 
@@ -167,7 +173,7 @@ module sincos_observer #(
         ) gradient (
             .clk(clk),
             .tick(tick),
-            .enable(rate != 4'd0 && (by_distance ? rates[{1'b0, slot, 2'd0}+:4] != 4'd0 : learn)),
+            .enable(rate != 4'd0 && (by_distance || learn)),
             .shift(by_distance ? scale_shift : {2'd0, rate} + {4'd0, exponent_cos}),
             .basis(by_distance ? factor : {{4{paper_basis[6]}}, paper_basis}),
             .error(word_2_q),
@@ -182,8 +188,11 @@ module sincos_observer #(
         localparam LANE = param == SHEAR ? GAIN_COS : param;
 
         // The sine's gain takes the whole of the ratio's step. A small circle shows less shape.
-        wire [2:0] boost = (param == GAIN_SIN ? {1'b0, exponent_sin} + {2'd0, by_distance} : 3'd0)
+        wire [2:0] doublings = (param == GAIN_SIN ? {1'b0, exponent_sin} + {2'd0, by_distance} : 3'd0)
             + {2'd0, param >= GAIN_SIN && by_distance && weak_signal};
+        wire lagging = param == SHEAR && ramping && halvings < RAMP_HALVINGS;
+        wire [5:0] scheduled = 6'd62 - {2'd0, lagging ? RAMP_HALVINGS : halvings};  // signed
+        wire [5:0] shift = {2'd0, rate} + {3'd0, doublings} + (by_distance ? scheduled : 6'd0);
         wire [WEIGHTED_BITS+13:0] product;
         reg [PRODUCT_BITS-1:0] product_q;
         wire unused = &product;
@@ -196,7 +205,7 @@ module sincos_observer #(
             .clk(clk),
             .tick(tick),
             .enable(learn && rate != 4'd0 && (by_distance || param != SHEAR)),
-            .shift(run ? 6'd0 : {2'd0, rate} + {3'd0, boost} + scheduled),
+            .shift(run ? DRIFT_SHIFT[5:0] : shift),
             .basis(basis[7*param+:7]),
             .error(weighted_q),
             .product(product),
@@ -205,12 +214,16 @@ module sincos_observer #(
 
         always @(posedge clk) begin
           if (tick) begin
-            product_q <= product[PRODUCT_BITS-1:0];
+            product_q <= product[DRIFT_SHIFT+:PRODUCT_BITS];
             step_q <= gradient_step + changes[STEP_BITS*LANE+:STEP_BITS];
           end
         end
 
         assign due_products[PRODUCT_BITS*LANE+:PRODUCT_BITS] = product_q;
+      end
+
+      if (param == SHEAR) begin : g_shear
+        assign shear_step = step_q;
       end
 
       // A gain stops at 14, which leaves room for the table's share below 16.

@@ -1,17 +1,17 @@
 // Gathers what is to be learned from one sample, and queues that *update* for the observer.
 //
 // The level filter makes a ripple lead by an amount that depends on the speed, so the phases lead
-// by as much. The paper's law (not `by_distance`) takes residual and phase as they are. A spike
-// keeps its place, with no error.
+// by as much. The paper's law (not `by_distance`) takes residual and phase as they are. A block
+// that is left out keeps its place, with no error.
 //
 // Signals named _n belong to the sample that reached sincos_count n clocks ago. The outputs with no
 // such number are the update, DELAY + 1 samples later, and all 0 after a `drop`.
-// deviation_3   residual - level; rippling_3: it has reached half of limit_residual. Both are held.
-// out_residual  Q2.14, and held; without the level if `level_free_3`
+// out_residual  Q2.14, and held; without the level if `hide_level_3`
 // error         signed, BITS - 2 fraction bits, within 1/4
+// rippling_3, level, slope, closure  see sincos_level_filter and sincos_closure
 // first_phase, second_phase  of the ripples once and twice per line, in 1/64 line
-// fast          the loop's delay spans two lines or more
-// slow          slow enough for the table to take over
+// brisk, fast   the loop's delay spans over a line, or over two
+// slow          slow enough for the table to take over, and for a line to close at one angle
 // run           the table may learn from it, with `weight` in about 1/64 line
 // skip          the shaft has not moved; with neither, the table's run is broken
 // other         whatever else belongs to the update
@@ -28,33 +28,38 @@ module sincos_update #(
     input wire [7:0] limit_residual,  // 1/1024
     input wire [3:2] valid,
     input wire [BITS-1:0] residual_2,
+    input wire [BITS-2:0] mean_2,
+    input wire single_2,
     input wire [5:0] phase_2,
     input wire [5:0] distance_2,
     input wire moved_2,
     input wire reversed_2,
     input wire backward_2,
-    input wire spike_2,
+    input wire left_out_2,
     input wire restart_2,
-    input wire primed_2,  // as the sample before left it
+    input wire filled_2,  // as the sample before left it
+    input wire onward_3,
+    input wire closes_3,
+    input wire line_3,
     input wire by_distance_3,
     input wire placed_3,  // the table's position is sound
-    input wire level_free_3,
+    input wire hide_level_3,
     input wire [OTHER_BITS-1:0] other_3,
     output wire [BITS-1:0] deviation_3,
     output wire rippling_3,
     output reg [5:0] phase_3,
-    output reg moved_3,
+    output wire sound_move_3,
     output reg [15:0] out_residual,
     input wire tick,
     input wire drop,
     output wire by_distance,
     output wire [BITS-4:0] error,
     output wire [10:0] level,
-    output wire sloped,
-    output wire changing,
-    output wire steep,
+    output wire [8:0] slope,
+    output wire [8:0] closure,
     output wire [5:0] first_phase,
     output wire [4:0] second_phase,
+    output wire brisk,
     output wire fast,
     output wire slow,
     output wire run,
@@ -70,12 +75,14 @@ module sincos_update #(
   localparam [63:0] FIRST_LEADS = 64'h3444_5567_8957_8660;
   localparam [63:0] SECOND_LEADS = 64'h0011_1122_2222_2220;
   localparam [63:0] WEIGHTS = 64'h0000_9876_6554_3210;
-  localparam [3:0] FAST = 3, HANDOVER_LIMIT = 9, TABLE_LIMIT = 11;
+  localparam [3:0] BRISK = 2, FAST = 4, SLOW = 9, TABLE_LIMIT = 11;
 
   wire [3:0] row_2 = |distance_2[5:4] ? 4'd15 : distance_2[3:0];
   wire [BITS:0] ripple_3;
   wire [10:0] level_3;
-  wire sloped_4, changing_4, steep_4;
+  wire [BITS-1:0] level_free_3;
+  wire [8:0] slope_4, closure_4;
+  wire unused = &level_free_3;
 
   // At a creep, noise steps to and fro. Were that distance, the level would follow the ripple.
   sincos_level_filter #(
@@ -83,25 +90,24 @@ module sincos_update #(
   ) level_filter (
       .clk(clk),
       .rst(rst),
+      .limit_residual(limit_residual),
       .valid(valid),
       .residual_0(residual_2),
+      .mean_0(mean_2),
       .speedup_0(SPEEDUPS[{row_2, 2'd0}+:2]),
-      .moved_0(moved_2 && !spike_2 && !(reversed_2 && primed_2)),
+      .moved_0(moved_2 && !left_out_2 && !(reversed_2 && filled_2)),
       .restart_0(restart_2),
+      .level_free_1(level_free_3),
+      .rippling_1(rippling_3),
       .deviation_1(deviation_3),
       .ripple_1(ripple_3),
       .level_1(level_3),
-      .sloped_2(sloped_4),
-      .changing_2(changing_4),
-      .steep_2(steep_4)
+      .slope_2(slope_4)
   );
 
-  wire [11:0] size = deviation_3[BITS-2-:12] ^ {12{deviation_3[BITS-1]}};  // 1/2048
-
-  assign rippling_3 = |size[11:8] || size[7:0] >= limit_residual;
-
-  reg [3:0] row_3_q;
-  reg reversed_3_q, backward_3_q, spike_3_q;
+  reg [ 3:0] row_3_q;
+  reg [11:0] radius_3_q;
+  reg moved_3_q, single_3_q, restart_3_q, reversed_3_q, backward_3_q, left_out_3_q;
   reg [BITS-1:0] residual_3_q;
   reg [BITS:0] error_4_q;
   wire [BITS-4:0] error_4;
@@ -110,29 +116,44 @@ module sincos_update #(
   reg [4:0] second_phase_4;
   reg [3:0] weight_4;
   reg [OTHER_BITS-1:0] other_4;
-  reg valid_4, by_distance_4, fast_4, slow_4, run_4, skip_4, backward_4;
+  reg valid_4, by_distance_4, brisk_4, fast_4, slow_4, run_4, skip_4, backward_4;
 
   wire [5:0] first_lead = {2'd0, FIRST_LEADS[{row_3_q, 2'd0}+:4]};
   wire [4:0] second_lead = {3'd0, SECOND_LEADS[{row_3_q, 2'd0}+:2]};
 
-  always @(posedge clk) begin
-    {residual_3_q, phase_3, row_3_q, spike_3_q} <= {residual_2, phase_2, row_2, spike_2};
-    {moved_3, reversed_3_q, backward_3_q} <= {moved_2, reversed_2, backward_2};
+  assign sound_move_3 = moved_3_q && !left_out_3_q;
 
-    if (by_distance_3 && spike_3_q) error_4_q <= 0;
+  sincos_closure line_closure (
+      .clk(clk),
+      .valid(valid[3]),
+      .restart(restart_3_q),
+      .reversed(reversed_3_q),
+      .onward(onward_3 && !left_out_3_q),
+      .closes(closes_3 && !left_out_3_q && row_3_q <= SLOW),
+      .line(line_3),
+      .radius(radius_3_q),
+      .closure(closure_4)
+  );
+
+  always @(posedge clk) begin
+    {radius_3_q, single_3_q, restart_3_q} <= {mean_2[BITS-2-:12], single_2, restart_2};
+    {residual_3_q, phase_3, row_3_q, left_out_3_q} <= {residual_2, phase_2, row_2, left_out_2};
+    {moved_3_q, reversed_3_q, backward_3_q} <= {moved_2, reversed_2, backward_2};
+
+    if (by_distance_3 && left_out_3_q) error_4_q <= 0;
     else error_4_q <= by_distance_3 ? ripple_3 : {residual_3_q[BITS-1], residual_3_q};
     first_phase_4 <= phase_3 + (!by_distance_3 ? 6'd0 : backward_3_q ? -first_lead : first_lead);
     second_phase_4 <=
         phase_3[4:0] + (!by_distance_3 ? 5'd0 : backward_3_q ? -second_lead : second_lead);
     {level_4, backward_4, weight_4} <= {level_3, backward_3_q, WEIGHTS[{row_3_q, 2'd0}+:4]};
-    {fast_4, slow_4} <= {row_3_q >= FAST, row_3_q <= HANDOVER_LIMIT};
-    run_4 <= placed_3 && by_distance_3 && moved_3 && !reversed_3_q && row_3_q <= TABLE_LIMIT;
-    skip_4 <= placed_3 && by_distance_3 && !moved_3;
+    {brisk_4, fast_4, slow_4} <= {single_3_q && row_3_q >= BRISK, row_3_q >= FAST, row_3_q <= SLOW};
+    run_4 <= placed_3 && by_distance_3 && moved_3_q && !reversed_3_q && row_3_q <= TABLE_LIMIT;
+    skip_4 <= placed_3 && by_distance_3 && !moved_3_q;
     {valid_4, by_distance_4, other_4} <= {valid[3] && !rst, by_distance_3, other_3};
 
     if (rst) out_residual <= 16'd0;
     else if (valid[3])
-      out_residual <= level_free_3 ? deviation_3[BITS-1-:16] : residual_3_q[BITS-1-:16];
+      out_residual <= hide_level_3 ? level_free_3[BITS-1-:16] : residual_3_q[BITS-1-:16];
   end
 
   sincos_saturate #(
@@ -144,7 +165,7 @@ module sincos_update #(
   );
 
   sincos_sample_queue #(
-      .BITS (BITS + 32 + OTHER_BITS),
+      .BITS (BITS + 48 + OTHER_BITS),
       .DELAY(DELAY)
   ) queue (
       .clk(clk),
@@ -152,13 +173,13 @@ module sincos_update #(
       .flush(drop),
       .write(valid_4),
       .in({
-        {by_distance_4, error_4, level_4, sloped_4, changing_4, steep_4, first_phase_4},
-        {second_phase_4, fast_4, slow_4, run_4, skip_4, backward_4, weight_4, other_4}
+        {by_distance_4, error_4, level_4, slope_4, closure_4, first_phase_4},
+        {second_phase_4, brisk_4, fast_4, slow_4, run_4, skip_4, backward_4, weight_4, other_4}
       }),
       .tick(tick),
       .out({
-        {by_distance, error, level, sloped, changing, steep, first_phase},
-        {second_phase, fast, slow, run, skip, backward, weight, other}
+        {by_distance, error, level, slope, closure, first_phase},
+        {second_phase, brisk, fast, slow, run, skip, backward, weight, other}
       })
   );
 

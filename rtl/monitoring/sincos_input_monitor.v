@@ -78,6 +78,7 @@ module sincos_input_monitor #(
       .in_sin(in_sin[ADC_BITS-1-:7]),
       .in_cos(in_cos[ADC_BITS-1-:7]),
       .quadrant(negative_q),
+      .leapt(&flips),
       .looping(looping)
   );
 

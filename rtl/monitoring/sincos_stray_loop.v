@@ -6,6 +6,7 @@
 //
 // in_sin, in_cos  signed, in 1/64 of full scale
 // quadrant        the two signs
+// leapt           both change at once, which may have been on either side of the origin
 // looping         until the path has been in every quadrant; latency 1 clock
 `timescale 1ns / 1ps
 `default_nettype none
@@ -17,6 +18,7 @@ module sincos_stray_loop (
     input  wire [6:0] in_sin,
     input  wire [6:0] in_cos,
     input  wire [1:0] quadrant,
+    input  wire       leapt,
     output reg        looping
 );
 
@@ -60,7 +62,7 @@ module sincos_stray_loop (
     if (rst) begin
       {visited_q, run_q, misses_q, moved_q, sin_peaked_last_q, looping} <= 16'd0;
     end else if (valid) begin
-      visited_q <= (circled ? 4'd0 : visited_q) | 4'd1 << quadrant;
+      visited_q <= (circled ? 4'd0 : visited_q) | 4'd1 << quadrant | {4{leapt}};
       moved_q   <= (|peaked ? 2'd0 : moved_q) | onward;
       if (|peaked) sin_peaked_last_q <= peaked[1];
       if (missed && !noisy) misses_q <= misses_q + 4'd1;

@@ -37,7 +37,6 @@ module sincos_angle_stage #(
     output wire [BITS-1:0] residual_0,
     input wire valid_3,
     input wire inlier_3,
-    input wire disturbed_3,
     input wire done_3,
     input wire [8:0] speed_3,
     input wire [BITS-1:0] deviation_3,
@@ -128,7 +127,6 @@ module sincos_angle_stage #(
           .load_values(load_harmonics),
           .update_valid(valid_3),
           .update_inlier(inlier_3),
-          .update_disturbed(disturbed_3),
           .update_done(done_3),
           .update_speed(speed_3),
           .update_error(error),
@@ -157,7 +155,7 @@ module sincos_angle_stage #(
       localparam [BITS-1:0] ONE = 1 << (BITS - 2);
 
       wire unused_controls = &{freeze, harmonic_enable, rate_harmonic, load, load_harmonics};
-      wire unused_flags = &{valid_3, inlier_3, disturbed_3};
+      wire unused_flags = &{valid_3, inlier_3};
       wire unused_values = &{est_shear, done_3, speed_3, deviation_3, phase_3};
 
       // The same latency, so that both builds give the same results.

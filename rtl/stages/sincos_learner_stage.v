@@ -1,7 +1,7 @@
 // The feedback: picks the samples to learn from, and turns their residual into the parameters.
 //
-//   stride -> sweep -> update -> queue -> observer -> globals
-//                                  +-> correlator -> schedule
+//   stride, mean -> sweep -> update -> queue ------------------> observer -> globals
+//                                        +-> correlator -> guard, schedule -+
 //
 // Signals named _n belong to the sample that reached sincos_count n clocks ago. Behind the queue an
 // update moves one stage per `tick`, and reaches `globals` DELAY + 7 samples after its own.
@@ -29,24 +29,24 @@ module sincos_learner_stage #(
 
     input wire valid_0,
     input wire [BITS-1:0] residual_0,
-    input wire [5:0] phase_1,
+    input wire lost_0,
+    input wire [9:0] angle_0,
     input wire homed_3,
     input wire [NODE_BITS+7:0] position_3,
     input wire unready_3,
 
     // With the monitors.
+    output wire ends_2,
     output wire moved_2,
     output wire line_3,
     output wire done_3,
     output wire rippling_3,
     input  wire restart_2,
-    input  wire rough_2,
-    input  wire spike_2,
+    input  wire far_off_2,
+    input  wire left_out_2,
     input  wire table_active_3,
     input  wire tracking_3,
-    input  wire suspect_3,
-    input  wire outlier_3,
-    input  wire disturbed_3,
+    input  wire faulty_3,
     input  wire interrupted_3,
     input  wire reacquire_3,
     input  wire to_nominal_3,
@@ -60,7 +60,6 @@ module sincos_learner_stage #(
     output wire [15:0] out_residual,
 
     input wire tick,
-    input wire after_raw_fault,
     output wire [119:0] globals,
     output wire settled,
     output wire table_active,
@@ -70,20 +69,24 @@ module sincos_learner_stage #(
     output wire [3:0] due_weight,
     output wire [3:0] due_exponents,
     output wire [NODE_BITS+7:0] due_position,
-    output wire due_sloped,
     output wire due_unsteady,
     output wire [BITS:0] due_error,
     output wire [4*(BITS+7)-1:0] due_products
 );
 
-  localparam GAIN_COS = 3;
+  localparam GAIN_COS = 3, SHEAR = 4;
   localparam AVERAGED_LINES = TABLE == 1 && LINES > 1 ? LINES : 0;  // one line needs no table
   localparam WEIGHT_BITS = TABLE == 1 ? 4 : 1;
+  // Under the table, the global set follows a drift in about half a revolution.
+  localparam DRIFT_SHIFT = TABLE != 1 || LINES > 512 ? 0 : LINES < 8 ? 6 : 9 - $clog2(LINES);
 
   // ---- Which samples to learn from
 
-  wire reversed_2, backward_2, primed_3, take_3, moved_3;
+  wire begins, single_2, reversed_2, backward_2, filled_3, onward_3, take_3, closes_3, sound_move_3;
+  wire [2:0] doublings;
   wire [5:0] phase_2, distance_2;
+  wire [BITS-2:0] mean_2;
+  wire [1:0] speed_step_3;
   reg [BITS-1:0] residual_1_q, residual_2_q;
   reg [3:1] valid_q;
 
@@ -95,13 +98,38 @@ module sincos_learner_stage #(
   sincos_stride stride (
       .clk(clk),
       .rst(rst),
-      .valid(valid_q[1]),
-      .in_phase(phase_1),
-      .moved(moved_2),
-      .reversed(reversed_2),
-      .phase(phase_2),
-      .backward(backward_2),
-      .distance(distance_2)
+      .valid_0(valid_0),
+      .lost_0(lost_0),
+      .phase_0(angle_0[9:4]),
+      .begins(begins),
+      .doublings(doublings),
+      .ends_2(ends_2),
+      .single_2(single_2),
+      .moved_2(moved_2),
+      .reversed_2(reversed_2),
+      .phase_2(phase_2),
+      .backward_2(backward_2),
+      .distance_2(distance_2)
+  );
+
+  sincos_block_mean #(
+      .BITS(BITS)
+  ) block_mean (
+      .clk(clk),
+      .valid_0(valid_0),
+      .begins(begins),
+      .doublings(doublings),
+      .residual_0(residual_0),
+      .mean_2(mean_2)
+  );
+
+  sincos_speed_tracker speed_tracker (
+      .clk(clk),
+      .rst(rst),
+      .valid_0(valid_0),
+      .lost_0(lost_0),
+      .angle_0(angle_0),
+      .speed_step_3(speed_step_3)
   );
 
   sincos_sweep sweep (
@@ -109,131 +137,114 @@ module sincos_learner_stage #(
       .rst(rst),
       .valid(valid_q[2]),
       .restart(restart_2),
-      .rough(rough_2),
+      .far_off(far_off_2),
       .moved(moved_2),
       .reversed(reversed_2),
+      .backward(backward_2),
       .distance(distance_2),
       .sector(phase_2[5:2]),
-      .primed(primed_3),
+      .filled(filled_3),
+      .onward(onward_3),
       .take(take_3),
+      .closes(closes_3),
       .line(line_3),
       .done(done_3)
   );
 
-
-  wire steady_3 = primed_3 && !interrupted_3;
+  wire steady_3 = filled_3 && !interrupted_3;
   wire by_distance_3 = table_active_3 || !per_sample;
-  // The lock is judged by distance, also while the paper's law learns from each sample.
-  wire usable_3 = take_3 && !interrupted_3;
-  wire sample_3 = !by_distance_3 && !suspect_3;
+  wire sample_3 = !by_distance_3 && !faulty_3;
   // A table that is tied to the shaft must not learn at a place that may be wrong.
   wire placed_3 = !unready_3 && !(doubtful_3 && homed_3);
 
-  assign inlier_3 = steady_3 && tracking_3 && !outlier_3 && moved_3;
+  assign inlier_3 = steady_3 && tracking_3 && sound_move_3;
 
   // ---- The update, and its way back to the start of the pipeline
 
-  wire usable, sample, line, done, disturbed, reacquire, to_nominal, tracking;
-  wire by_distance, sloped, changing, steep, fast, slow, run, skip, backward;
+  wire take, sample, line, done, reacquire, to_nominal, tracking;
+  wire by_distance, brisk, fast, slow, run, skip, backward;
   wire [BITS-4:0] error;
   wire [10:0] level;
+  wire [8:0] slope, closure;
   wire [5:0] first_phase;
   wire [4:0] second_phase;
   wire [3:0] weight;
+  wire [1:0] speed_step;
   wire [NODE_BITS+7:0] position;
 
-  wire start_cold = tick && to_nominal && !after_raw_fault && !freeze;
-  wire drop = load || (TABLE == 1 && load_table) || (tick && after_raw_fault) || start_cold;
+  wire start_cold = tick && to_nominal && !freeze;
+  wire drop = load || (TABLE == 1 && load_table) || start_cold;
 
   sincos_update #(
       .BITS(BITS),
       .DELAY(DELAY),
-      .OTHER_BITS(NODE_BITS + 16)
+      .OTHER_BITS(NODE_BITS + 17)
   ) update (
       .clk(clk),
       .rst(rst),
       .limit_residual(limit_residual),
       .valid(valid_q[3:2]),
       .residual_2(residual_2_q),
+      .mean_2(mean_2),
+      .single_2(single_2),
       .phase_2(phase_2),
       .distance_2(distance_2),
       .moved_2(moved_2),
       .reversed_2(reversed_2),
       .backward_2(backward_2),
-      .spike_2(spike_2),
+      .left_out_2(left_out_2),
       .restart_2(restart_2),
-      .primed_2(primed_3),
+      .filled_2(filled_3),
+      .onward_3(onward_3),
+      .closes_3(closes_3),
+      .line_3(line_3),
       .by_distance_3(by_distance_3),
       .placed_3(placed_3 && steady_3),
-      .level_free_3(steady_3 && table_active_3 && !freeze),
+      .hide_level_3(steady_3 && table_active_3 && !freeze),
       .other_3({
-        {usable_3, sample_3, line_3, done_3, disturbed_3},
-        {reacquire_3, to_nominal_3, tracking_3, position_3}
+        {take_3 && !interrupted_3, sample_3, line_3, done_3, reacquire_3},
+        {to_nominal_3, tracking_3, speed_step_3, position_3}
       }),
       .deviation_3(deviation_3),
       .rippling_3(rippling_3),
       .phase_3(phase_3),
-      .moved_3(moved_3),
+      .sound_move_3(sound_move_3),
       .out_residual(out_residual),
       .tick(tick),
       .drop(drop),
       .by_distance(by_distance),
       .error(error),
       .level(level),
-      .sloped(sloped),
-      .changing(changing),
-      .steep(steep),
+      .slope(slope),
+      .closure(closure),
       .first_phase(first_phase),
       .second_phase(second_phase),
+      .brisk(brisk),
       .fast(fast),
       .slow(slow),
       .run(run),
       .skip(skip),
       .backward(backward),
       .weight(weight),
-      .other({usable, sample, line, done, disturbed, reacquire, to_nominal, tracking, position})
+      .other({take, sample, line, done, reacquire, to_nominal, tracking, speed_step, position})
   );
 
-  // ---- How fast to learn
+  // ---- Whether to learn, and how fast
 
-  wire tripped, held, wary, stroke_held, left_out, unsteady;
-  wire due, significant, agreeing, long_agreeing, unsettled, shrinking;
+  wire due, significant, unsheared, following, agreeing, long_agreeing, unsettled, paused;
+  wire shrinking, sheared, repeated, released, held, level_moves, outweighs;
+  wire boost, left_out, strict, varying, constant, unsteady, averaging, drifting;
+  wire [9:0] largest_error, rescaling;
+  wire [5:0] stroke_lines;
   wire [3:0] halvings;
-  wire take = usable && !held;
-
-  // While acquiring, the ripple is large enough to pass for a slope.
-  wire disarm = rst || load || (tick && by_distance && !tracking);
-
-  sincos_slope_guard slope_guard (
-      .clk(clk),
-      .rst(disarm),
-      .tick(tick),
-      .steep(steep),
-      .line(line),
-      .done(done),
-      .tripped(tripped),
-      .held(held),
-      .wary(wary)
-  );
-
-  // The correlator goes on meanwhile, so that the lock ends if the held parameters stop fitting.
-  sincos_stroke_guard stroke_guard (
-      .clk(clk),
-      .rst(disarm),
-      .tick(tick),
-      .line(line),
-      .backward(backward),
-      .sloped(sloped),
-      .changing(changing),
-      .averaged(settled && |halvings[3:2]),  // above 1/16, the rates leave them too rough
-      .held(stroke_held)
-  );
 
   sincos_correlator correlator (
       .clk(clk),
       .rst(rst || drop),
       .limit_lock(limit_lock),
       .settled(settled),
+      .strict(strict),
+      .held(held),
       .tick(tick),
       .take(take),
       .done(done),
@@ -242,10 +253,37 @@ module sincos_learner_stage #(
       .second_phase(second_phase),
       .due(due),
       .significant(significant),
+      .unsheared(unsheared),
+      .following(following),
       .agreeing(agreeing),
       .long_agreeing(long_agreeing),
       .unsettled(unsettled),
-      .shrinking(shrinking)
+      .paused(paused),
+      .largest_error(largest_error),
+      .shrinking(shrinking),
+      .sheared(sheared),
+      .repeated(repeated)
+  );
+
+  sincos_level_guard level_guard (
+      .clk(clk),
+      .rst(rst),
+      .tick(tick),
+      .take(take),
+      .line(line),
+      .backward(backward),
+      .tracking(tracking),
+      .slow(slow),
+      .closure(closure),
+      .slope(slope),
+      .rescaling(rescaling),
+      .error(largest_error),
+      .repeated(repeated),
+      .released(released),
+      .held(held),
+      .level_moves(level_moves),
+      .outweighs(outweighs),
+      .lines(stroke_lines)
   );
 
   sincos_schedule #(
@@ -255,35 +293,84 @@ module sincos_learner_stage #(
       .rst(rst),
       .freeze(freeze),
       .load(load),
-      .load_table(TABLE == 1 && load_table),
       .tick(tick),
-      .line(line),
       .tracking(tracking),
       .fast(fast),
-      .slow(slow),
-      .sloped(sloped),
       .near_level(level[10:8] == {3{level[10]}}),
       .reacquire(reacquire),
       .to_nominal(to_nominal),
       .due(due),
       .significant(significant),
+      .unsheared(unsheared),
+      .following(following),
       .agreeing(agreeing),
       .long_agreeing(long_agreeing),
       .unsettled(unsettled),
       .shrinking(shrinking),
-      .tripped(tripped),
-      .wary(wary),
+      .paused(paused),
+      .level_moves(level_moves),
+      .outweighs(outweighs),
+      .averaging(averaging),
+      .table_active(table_active),
       .halvings(halvings),
+      .boost(boost),
       .left_out(left_out),
       .settled(settled),
-      .unsteady(unsteady),
-      .table_active(table_active)
+      .strict(strict),
+      .varying(varying),
+      .constant(constant),
+      .unsteady(unsteady)
   );
+
+  generate
+    if (AVERAGED_LINES != 0) begin : g_handover
+      sincos_handover #(
+          .LINES(LINES)
+      ) handover (
+          .clk(clk),
+          .rst(rst),
+          .freeze(freeze),
+          .load(load),
+          .load_table(load_table),
+          .tick(tick),
+          .line(line),
+          .tracking(tracking),
+          .slow(slow),
+          .reacquire(reacquire),
+          .due(due),
+          .found_error(significant && largest_error != 10'd0),
+          .long_agreeing(long_agreeing),
+          .held(held),
+          .stroke_lines(stroke_lines),
+          .varying(varying),
+          .constant(constant),
+          .unsteady(unsteady),
+          .averaging(averaging),
+          .table_active(table_active),
+          .drifting(drifting)
+      );
+    end else begin : g_no_handover
+      wire unused = &{stroke_lines, varying, constant};
+
+      assign {averaging, table_active, drifting} = 3'd0;
+    end
+  endgenerate
+
+  // ---- The parameters
 
   wire [ 1:0] slot;
   wire [10:0] factor;
   wire [ 5:0] scale_shift;
-  wire waiting, rescale;
+  wire [BITS+10:0] shear_change, shear_step;
+  wire rescale, both_ways, ramping, add;
+
+  wire shear_enabled = rates[4*SHEAR+:4] != 4'd0;
+  wire table_run = run && table_active && released && !ramping;
+  wire delayed = both_ways && sheared && !unsteady;
+  wire follows = table_active ? table_run && (drifting || delayed) : !left_out;
+  // Where the loop's delay spans lines, the full rate would ring.
+  wire boosted = boost && !fast;
+  wire [3:0] slowed = halvings | {3'd0, (fast || (brisk && !boosted)) && halvings == 4'd0};
 
   sincos_level_control level_control (
       .clk(clk),
@@ -294,25 +381,43 @@ module sincos_learner_stage #(
       .by_distance(by_distance),
       .take(take),
       .tracking(tracking),
-      .slow(slow),
-      .large_error(due && unsettled),
+      .held(held),
       .level(level),
       .table_active(table_active),
-      .waiting(waiting),
       .slot(slot),
       .factor(factor),
       .shift(scale_shift),
+      .rescaling(rescaling),
       .rescale(rescale)
   );
 
-  wire paused = table_active || waiting || stroke_held || left_out;
-  // Where the loop's delay spans lines, the full rate would ring.
-  wire [3:0] slowed = halvings | {3'd0, fast && halvings == 4'd0};
+  sincos_channel_delay #(
+      .FRACTION (BITS + 8),
+      .STEP_BITS(BITS + 11)
+  ) channel_delay (
+      .clk(clk),
+      .rst(rst),
+      .forget(load || start_cold),
+      .enable(shear_enabled),
+      .tick(tick),
+      .done(done),
+      .brisk(brisk),
+      .slow(slow),
+      .backward(backward),
+      .speed_step(speed_step),
+      .sheared(sheared),
+      .add(add),
+      .step(shear_step),
+      .both_ways(both_ways),
+      .ramping(ramping),
+      .change(shear_change)
+  );
 
   sincos_observer #(
       .BITS(BITS),
       .WEIGHT_BITS(WEIGHT_BITS),
-      .TAG_BITS(NODE_BITS + 15)
+      .DRIFT_SHIFT(DRIFT_SHIFT),
+      .TAG_BITS(NODE_BITS + 14)
   ) observer (
       .clk(clk),
       .rst(rst),
@@ -323,11 +428,10 @@ module sincos_learner_stage #(
       .to_nominal(start_cold),
       .drop(drop),
       .tick(tick),
-      .after_raw_fault(after_raw_fault),
-      .disturbed(disturbed),
       .by_distance(by_distance),
-      .learn(by_distance ? take && !paused : sample),
+      .learn(by_distance ? take && follows && !held : sample),
       .halvings(slowed),
+      .boost(boosted && by_distance && !table_active),
       .weak_signal(level[10:9] == 2'b10),
       .error(error),
       .first_phase(first_phase),
@@ -336,15 +440,20 @@ module sincos_learner_stage #(
       .slot(slot),
       .factor(factor),
       .scale_shift(scale_shift),
-      .run(run && table_active),
+      .ramping(ramping),
+      .shears(speed_step[0] && shear_enabled),
+      .shear_change(shear_change),
+      .shear_step(shear_step),
+      .add(add),
+      .run(table_run),
       .skip(skip && table_active),
       .weight(weight[WEIGHT_BITS-1:0]),
-      .tag({unsteady, sloped, weight, backward, position}),
+      .tag({unsteady, weight, backward, position}),
       .values(globals),
       .due_run(due_run),
       .due_skip(due_skip),
       .due_exponents(due_exponents),
-      .due_tag({due_unsteady, due_sloped, due_weight, due_backward, due_position}),
+      .due_tag({due_unsteady, due_weight, due_backward, due_position}),
       .due_error(due_error),
       .due_products(due_products)
   );

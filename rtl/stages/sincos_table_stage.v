@@ -3,7 +3,6 @@
 //
 // code_*           from sincos_input_stage, as are the flags one clock later
 // tick             the sample reads `globals`, TICK_CLOCK clocks after code_valid
-// after_raw_fault  with `tick`: the sample before was lost or clipped
 // sample_*         the sample with its `parameters`, at SAMPLE_CLOCK
 // *_3              at UPDATE_CLOCK; see sincos_table_address
 // converged        one clock after those, and held
@@ -33,12 +32,10 @@ module sincos_table_stage #(
     input wire [ADC_BITS-1:0] code_sin,
     input wire [ADC_BITS-1:0] code_cos,
     input wire lost,
-    input wire clipped,
     input wire broken,
     input wire index,
     input wire [119:0] globals,
     output wire tick,
-    output wire after_raw_fault,
     output wire sample_valid,
     output wire [ADC_BITS-1:0] sample_sin,
     output wire [ADC_BITS-1:0] sample_cos,
@@ -57,7 +54,6 @@ module sincos_table_stage #(
     input wire [3:0] due_weight,
     input wire [3:0] due_exponents,
     input wire [NODE_BITS+7:0] due_position,
-    input wire due_sloped,
     input wire due_unsteady,
     input wire [BITS:0] due_error,
     input wire [4*(BITS+7)-1:0] due_products,
@@ -85,17 +81,6 @@ module sincos_table_stage #(
       .rst(rst),
       .in (code_valid),
       .out(tick)
-  );
-
-  // At a tick the raw flags are still those of the sample before.
-  sincos_delay #(
-      .BITS  (1),
-      .CLOCKS(TICK_CLOCK)
-  ) fault_delay (
-      .clk(clk),
-      .rst(1'b0),
-      .in (lost || clipped),
-      .out(after_raw_fault)
   );
 
   sincos_delay #(
@@ -199,7 +184,6 @@ module sincos_table_stage #(
           .due_weight(due_weight),
           .due_exponents(due_exponents),
           .due_position(due_position),
-          .due_sloped(due_sloped),
           .due_unsteady(due_unsteady),
           .due_error(due_error),
           .due_products(due_products),
@@ -230,10 +214,10 @@ module sincos_table_stage #(
     end else begin : g_no_table
       wire unused_settings = &{freeze, index_phase, rates, rate_table, limit_converged};
       wire unused_flags = &{index, valid_3, table_active_3, load_table, load_anchor, load_anchored};
-      wire unused_broken = broken;
+      wire unused_input = &{lost, broken};
       wire unused_port = &{table_valid, table_write, table_node, table_param, table_wdata};
       wire unused_dues = &{due_run, due_skip, due_backward, due_weight, due_exponents};
-      wire unused_sums = &{due_position, due_sloped, due_unsteady, due_error, due_products};
+      wire unused_sums = &{due_position, due_unsteady, due_error, due_products};
 
       assign parameters = globals;
       assign {position_3, table_mismatch_3, converged, cal_anchor, cal_anchored} = 0;

@@ -27,7 +27,6 @@ module sincos_node_learner #(
     input  wire [             3:0] in_distance,   // 1/64 line
     input  wire [   NODE_BITS+7:0] in_position,
     input  wire [             3:0] in_exponents,
-    input  wire                    in_sloped,
     input  wire                    in_unsteady,
     input  wire [          BITS:0] in_error,
     input  wire [  4*(BITS+7)-1:0] in_products,
@@ -54,7 +53,7 @@ module sincos_node_learner #(
   reg [NODE_BITS-1:0] node_1_q, node_3_q;
   reg [8:0] ahead_1_q;  // weight of the node ahead, 1/256
   reg commit_3_q, chained_3_q;
-  reg [16:0] rough_1_q, rough_2_q, rough_3_q;  // {sloped, size of the error}
+  reg [15:0] size_1_q, size_2_q, size_3_q;  // of the error
   reg [3:1] unsteadies_q;
   reg pending_q, chained_q, unsteady_q;
   reg [NODE_BITS-1:0] node_q;
@@ -100,9 +99,9 @@ module sincos_node_learner #(
       {exponents_1_q, exponents_2_q, exponents_3_q} <= {in_exponents, exponents_1_q, exponents_2_q};
       unsteadies_q <= {unsteadies_q[2:1], in_unsteady};
       {chained_3_q, node_3_q} <= {chained_2, node_2};
-      rough_1_q <= {in_sloped, in_error[BITS-1-:16] ^ {16{in_error[BITS]}}};
-      rough_2_q <= rough_1_q;
-      rough_3_q <= add_2 ? rough_2_q : 17'd0;
+      size_1_q <= in_error[BITS-1-:16] ^ {16{in_error[BITS]}};
+      size_2_q <= size_1_q;
+      size_3_q <= add_2 ? size_2_q : 16'd0;
       if (commit_3_q) begin
         {node_q, param_q, chained_q, exponents_q} <= {node_3_q, 3'd0, chained_3_q, exponents_3_q};
         unsteady_q <= unsteadies_q[3];
@@ -173,8 +172,8 @@ module sincos_node_learner #(
       .tick(tick),
       .crossed(crossed_2),
       .commit(commit_2),
-      .size(rough_3_q[15:0]),
-      .sloped(rough_3_q[16]),
+      .size(size_3_q),
+      .unsteady(unsteady_q),
       .first(age_q[4]),
       .total(total_q),
       .full(out_full),

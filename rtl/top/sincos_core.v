@@ -178,16 +178,16 @@ module sincos_core #(
 
   // What the count, the monitors and the learner say of a sample.
   wire lost_0, index_1, unhome_2, overspeed_2, jumped_2, lurched_2, seen_2;
-  wire moved_2, restart_2, rough_2, spike_2;
+  wire ends_2, moved_2, restart_2, far_off_2, left_out_2;
   wire valid_3, obeyed_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
-  wire tracking_3, suspect_3, outlier_3, disturbed_3, interrupted_3, reacquire_3, to_nominal_3;
-  wire [5:0] phase_1, phase_3;
+  wire tracking_3, faulty_3, interrupted_3, reacquire_3, to_nominal_3;
+  wire [5:0] phase_3;
   wire [8:0] speed_3;
   wire [BITS-1:0] deviation_3;
 
   // The way back, and the table.
-  wire tick, after_raw_fault, settled, table_active_3, unready_3, table_mismatch_3;
-  wire due_run, due_skip, due_backward, due_sloped, due_unsteady;
+  wire tick, settled, table_active_3, unready_3, table_mismatch_3;
+  wire due_run, due_skip, due_backward, due_unsteady;
   wire [3:0] due_weight, due_exponents;
   wire [NODE_BITS+7:0] position_3, due_position;
   wire [BITS:0] due_error;
@@ -260,12 +260,10 @@ module sincos_core #(
       .code_sin(code_sin),
       .code_cos(code_cos),
       .lost(lost),
-      .clipped(clipped),
       .broken(stuck || looping),
       .index(index),
       .globals(globals),
       .tick(tick),
-      .after_raw_fault(after_raw_fault),
       .sample_valid(sample_valid),
       .sample_sin(sample_sin),
       .sample_cos(sample_cos),
@@ -282,7 +280,6 @@ module sincos_core #(
       .due_weight(due_weight),
       .due_exponents(due_exponents),
       .due_position(due_position),
-      .due_sloped(due_sloped),
       .due_unsteady(due_unsteady),
       .due_error(due_error),
       .due_products(due_products),
@@ -347,7 +344,6 @@ module sincos_core #(
       .residual_0(residual_0),
       .valid_3(valid_3),
       .inlier_3(inlier_3),
-      .disturbed_3(disturbed_3),
       .done_3(done_3),
       .speed_3(speed_3),
       .deviation_3(deviation_3),
@@ -372,7 +368,6 @@ module sincos_core #(
       .index_1(index_1),
       .unhome_2(unhome_2),
       .doubtful_3(doubtful_3),
-      .phase_1(phase_1),
       .overspeed_2(overspeed_2),
       .jumped_2(jumped_2),
       .lurched_2(lurched_2),
@@ -431,18 +426,17 @@ module sincos_core #(
       .settled(settled),
       .table_active(cal_table_active),
       .valid_3(valid_3),
+      .ends_2(ends_2),
       .moved_2(moved_2),
       .line_3(line_3),
       .done_3(done_3),
       .rippling_3(rippling_3),
       .restart_2(restart_2),
-      .rough_2(rough_2),
-      .spike_2(spike_2),
+      .far_off_2(far_off_2),
+      .left_out_2(left_out_2),
       .table_active_3(table_active_3),
       .tracking_3(tracking_3),
-      .suspect_3(suspect_3),
-      .outlier_3(outlier_3),
-      .disturbed_3(disturbed_3),
+      .faulty_3(faulty_3),
       .interrupted_3(interrupted_3),
       .reacquire_3(reacquire_3),
       .to_nominal_3(to_nominal_3),
@@ -472,22 +466,22 @@ module sincos_core #(
       .load_table(load_table),
       .valid_0(valid_0),
       .residual_0(residual_0),
-      .phase_1(phase_1),
+      .lost_0(lost_0),
+      .angle_0(angle_0[ANGLE_BITS-1-:10]),
       .homed_3(homed_3),
       .position_3(position_3),
       .unready_3(unready_3),
+      .ends_2(ends_2),
       .moved_2(moved_2),
       .line_3(line_3),
       .done_3(done_3),
       .rippling_3(rippling_3),
       .restart_2(restart_2),
-      .rough_2(rough_2),
-      .spike_2(spike_2),
+      .far_off_2(far_off_2),
+      .left_out_2(left_out_2),
       .table_active_3(table_active_3),
       .tracking_3(tracking_3),
-      .suspect_3(suspect_3),
-      .outlier_3(outlier_3),
-      .disturbed_3(disturbed_3),
+      .faulty_3(faulty_3),
       .interrupted_3(interrupted_3),
       .reacquire_3(reacquire_3),
       .to_nominal_3(to_nominal_3),
@@ -497,7 +491,6 @@ module sincos_core #(
       .phase_3(phase_3),
       .out_residual(residual),
       .tick(tick),
-      .after_raw_fault(after_raw_fault),
       .globals(globals),
       .settled(settled),
       .table_active(cal_table_active),
@@ -507,7 +500,6 @@ module sincos_core #(
       .due_weight(due_weight),
       .due_exponents(due_exponents),
       .due_position(due_position),
-      .due_sloped(due_sloped),
       .due_unsteady(due_unsteady),
       .due_error(due_error),
       .due_products(due_products)

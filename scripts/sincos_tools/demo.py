@@ -35,7 +35,7 @@ SCENARIOS = (
     Scenario(
         "Line table: a magnet off centre, with 0.3° of noise",
         MAGNETIC,
-        (Step(travel(30, 4 * _PACE)), Step(travel(10, 4 * _PACE))),
+        (Step(travel(50, 4 * _PACE)), Step(travel(10, 4 * _PACE))),
         line_table=True,
     ),
 )

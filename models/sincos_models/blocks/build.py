@@ -9,7 +9,7 @@ TABLE_LOOP_LINES = 12  # lines that pass, at most, while a commit is on its way 
 
 BUILD = record(
     "adc_bits signal_bits angle_bits count_bits lines nodes harmonics skew "
-    "update_delay averaged_lines slowest "
+    "drift_shift update_delay averaged_lines slowest "
     "position_shift position_scale ratio_shift commit_shift "
     "revolution_span_bits revolution_fraction"
 )
@@ -32,6 +32,8 @@ def build_constants(config: CoreConfig) -> Record:
     build.update_delay = config.angle_bits + (17 if config.has_table else 15)
     if config.has_table:
         build.averaged_lines = lines * (lines > 1)  # with one line, a table adds nothing
+        # Under the table, the global set follows a drift in about half a revolution.
+        build.drift_shift = min(max(9 - (lines - 1).bit_length(), 0), 6)
         build.slowest = max(SLOWEST, (lines - 1).bit_length())
         shift = max(1, (lines - 1).bit_length()) + POSITION_FRACTION
         build.position_shift = shift

@@ -55,6 +55,12 @@ def sticky_shift(value: int, bits: int) -> int:
 
 
 @register_jitable
+def retrigger(timer: int, start: bool) -> int:
+    """sincos_timer, one step on: it runs for 63 steps from the last `start`."""
+    return 63 if start else max(timer - 1, 0)
+
+
+@register_jitable
 def line_crossing(before: int, after: int, bits: int) -> int:
     """+1 or -1 if the shorter way from one angle to the next passes zero."""
     return (before + signed(after - before, bits)) >> bits

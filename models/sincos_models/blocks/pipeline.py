@@ -10,9 +10,10 @@ from sincos_models.blocks.angle.count import COUNT, count_lines
 from sincos_models.blocks.correction import correct, harmonic
 from sincos_models.blocks.correction.skew import SKEW, remove_skew
 from sincos_models.blocks.fixed import Record, Words, record, saturate
-from sincos_models.blocks.learning import observer
+from sincos_models.blocks.learning import learner, observer
+from sincos_models.blocks.learning.channel_delay import SPEED_BITS, SPEED_TRACKER, track_speed
 from sincos_models.blocks.learning.compose import compose_update
-from sincos_models.blocks.learning.level_filter import LEVEL_FILTER
+from sincos_models.blocks.learning.level_filter import CLOSURE, LEVEL_FILTER
 from sincos_models.blocks.learning.schedule import is_settled
 from sincos_models.blocks.learning.stride import STRIDE, stride
 from sincos_models.blocks.learning.supervisor import SUPERVISOR, supervise
@@ -45,10 +46,12 @@ STATE = record(
     stride=STRIDE,
     supervisor=SUPERVISOR,
     level=LEVEL_FILTER,
-    observer=observer.OBSERVER,
+    closure=CLOSURE,
+    speed=SPEED_TRACKER,
+    learner=learner.LEARNER,
     harmonic=harmonic.HARMONIC,
     address=TABLE_ADDRESS,
-    learner=table_learner.NODE_LEARNER,
+    node=table_learner.NODE_LEARNER,
     convergence=table.CONVERGENCE,
     line=line_learner.LINE_LEARNER,
 )
@@ -80,20 +83,19 @@ def _compile() -> Callable[..., None]:
         """Fill each column of `signals`, in the order of SIGNALS, from one of `inputs`."""
         _ = source_hash
         raw, radius, count = state.raw, state.radius, state.count
-        supervisor, address, schedule = state.supervisor, state.address, state.observer.schedule
+        supervisor, address, schedule = state.supervisor, state.address, state.learner.schedule
         verdict, sweep = supervisor.verdict, supervisor.sweep
         estimates = np.empty(5, np.int64)
         for sample in range(inputs.shape[1]):
             sin, cos, index = inputs[0, sample], inputs[1, sample], inputs[2, sample] != 0
             now = state.now
             update = updates[now % RING]
-            after_raw_fault = raw.lost != 0 or raw.clipped != 0
             monitor_input(raw, build, settings, sin, cos)
             if build.skew:
                 sin, cos = remove_skew(state.skew, settings.skew, raw, sin, cos)
 
             for param in range(5):
-                estimates[param] = observer.to_port(build, state.observer.accumulators[param])
+                estimates[param] = observer.to_port(build, state.learner.accumulators[param])
             if build.nodes:
                 word = words[now % table_learner.WORD_RING]
                 table.commit_word(state.convergence, build, settings, nodes, word)
@@ -101,7 +103,7 @@ def _compile() -> Callable[..., None]:
                 if not address.waiting:
                     table.add_deviations(build, nodes, update.position, estimates)
             correct.keep_used_bits(build, estimates)
-            table_active = schedule.table_active != 0
+            table_active = state.learner.handover.table_active != 0
             for param in range(5):
                 signals[param, sample] = estimates[param]
 
@@ -131,7 +133,10 @@ def _compile() -> Callable[..., None]:
                 raw.broken != 0 and acquiring,
             )
             doubt_count(doubt, raw, radius, count, not acquiring)
-            stride(state.stride, count.angle >> (build.angle_bits - PHASE_BITS))
+            lost = raw.lost != 0
+            stride(state.stride, build, angle >> (build.angle_bits - PHASE_BITS), lost, residual)
+            fine_angle = angle >> (build.angle_bits - SPEED_BITS)
+            update.speed_step = track_speed(state.speed, fine_angle, lost)
             limited, settled = correct.at_limit(settings, estimates), is_settled(schedule)
             supervise(
                 supervisor,
@@ -154,16 +159,25 @@ def _compile() -> Callable[..., None]:
             placed = not (address.unready or (doubt.doubtful and count.homed))
             by_distance = table_active or not settings.per_sample
             compose_update(
-                update, build, supervisor, state.stride, state.level, residual, by_distance, placed
+                update,
+                build,
+                settings,
+                supervisor,
+                state.stride,
+                state.level,
+                state.closure,
+                residual,
+                by_distance,
+                placed,
             )
-            due = observer.observe(state.observer, build, settings, updates, now, after_raw_fault)
+            due = learner.learn(state.learner, build, settings, updates, now)
             if build.nodes:
-                table_learner.learn_node(state.learner, build, due, words, now)
-            steady = sweep.primed and not verdict.interrupted
+                table_learner.learn_node(state.node, build, due, words, now)
+            steady = sweep.filled and not verdict.interrupted
             if build.harmonics:
                 own = harmonic_updates[now % RING]
-                inlier = steady and supervisor.tracking and not supervisor.gate.outlier
-                own.phase, own.disturbed = state.stride.phase, verdict.disturbed
+                inlier = steady and supervisor.tracking and not verdict.left_out
+                own.phase = state.stride.phase
                 own.error = saturate(state.level.deviation, build.signal_bits - 3)
                 own.learn = harmonic.pick_harmonic_update(
                     state.harmonic,
@@ -174,9 +188,7 @@ def _compile() -> Callable[..., None]:
                 )
                 harmonic.observe_harmonic(state.harmonic, build, settings, harmonic_updates, now)
             if steady and table_active and not settings.freeze:
-                residual = (
-                    state.level.deviation
-                )  # the level is no longer followed, and does no harm
+                residual = state.level.level_free  # the level is no longer followed
             state.now += 1
 
             linearized = linearize(build, line_words, revolution_words, count)

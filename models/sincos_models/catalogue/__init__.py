@@ -8,6 +8,7 @@ from sincos_models.catalogue import (
     hazards,
     linearizing,
     robustness,
+    service,
     supervision,
     table,
 )
@@ -18,6 +19,7 @@ _FAMILIES = (
     *accuracy.FAMILIES,
     *robustness.FAMILIES,
     *hazards.FAMILIES,
+    *service.FAMILIES,
     *found.FAMILIES,
     *linearizing.FAMILIES,
     *table.FAMILIES,

@@ -9,7 +9,7 @@ from sincos_models.signal.motion import Ramp
 from sincos_models.signal.presets import BENCH_SAMPLES_PER_LINE
 
 TOP_PACE = 3.3  # samples per line
-A2_RMS = 0.33  # degrees
+A2_RMS = 0.25  # degrees, at about 64 samples per line
 A3_EARLY_RMS = 0.04  # in revolution 5
 A3_RMS = 0.012  # in revolution 12
 A4_RATIO = 1.3
@@ -37,6 +37,7 @@ _HEC_PACES = (
 )
 _IHEC_PACES = (
     (9, 9, 12),
+    (9.1, 9, 9.2),
     (9.37, 9, 12),
     (11.03, 9.95, 10.05),
     (16, 12, 32),
@@ -86,12 +87,12 @@ def hec_near_four_samples_per_line(v: Variant) -> Iterator[Scenario]:
 
 
 def hec_on_varying_errors(v: Variant) -> Iterator[Scenario]:
-    for stated in (64, 64.3):
-        pace = v.pace(stated, 55, 75)
+    for stated, limit in ((64, A2_RMS), (64.3, A2_RMS), (32.3, 0.6)):
+        pace = v.pace(stated, 0.9 * stated, 1.15 * stated)
         yield v.scenario(
             "A2", "hec", f"{stated}", v.paper(),
             Step(v.travel(REVOLUTION, pace), "learning", HEALTHY),
-            Step(v.travel(3 * REVOLUTION, pace), "settled", (at_most("rms", A2_RMS), *HEALTHY)),
+            Step(v.travel(3 * REVOLUTION, pace), "settled", (at_most("rms", limit), *HEALTHY)),
         )  # fmt: skip
 
 

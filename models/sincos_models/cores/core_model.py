@@ -9,7 +9,7 @@ from sincos_models.blocks import pipeline
 from sincos_models.blocks.build import build_constants
 from sincos_models.blocks.correction import harmonic
 from sincos_models.blocks.fixed import Record, Words, zeros
-from sincos_models.blocks.learning import observer
+from sincos_models.blocks.learning import learner, observer
 from sincos_models.blocks.learning.supervisor import begin_again
 from sincos_models.blocks.learning.update import NO_UPDATE, RING, UPDATE
 from sincos_models.blocks.linearization.line_learner import note_writes
@@ -60,8 +60,8 @@ class CoreModel:
             param: np.zeros(self.config.port_nodes.get(param, 0), np.int64)
             for param in (LINE_PARAM, REVOLUTION_PARAM)
         }
-        self._state.observer.schedule.dwell = 1
-        observer.set_nominal(self._state.observer, self._build)
+        self._state.learner.schedule.sweeps = 1
+        observer.set_nominal(self._state.learner, self._build)
 
     def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
         """Every signal of `core.stages`, one value a sample."""
@@ -91,7 +91,7 @@ class CoreModel:
     def load(self, parameters: Parameters) -> None:
         state, build = self._state, self._build
         given = checked_words(parameters, PARAMETER_BITS)
-        observer.load(state.observer, build, given, state.now)
+        learner.load(state.learner, build, given, state.now)
         if self.config.harmonics:
             for param, word in enumerate(observer.from_port(build, w) for w in given[_PARAMS:]):
                 limit = harmonic.LIMIT
@@ -100,7 +100,7 @@ class CoreModel:
         begin_again(state.supervisor, True)
 
     def parameters(self) -> Parameters:
-        accumulators = [*self._state.observer.accumulators, *self._state.harmonic.accumulators]
+        accumulators = [*self._state.learner.accumulators, *self._state.harmonic.accumulators]
         return Parameters(*(int(observer.to_port(self._build, value)) for value in accumulators))
 
     def clear_faults(self, mask: int) -> None:
@@ -136,8 +136,8 @@ class CoreModel:
         state.address.anchored = state.address.confirmed = state.address.waiting = anchored
         state.address.disputed = False
         state.address.anchor = anchor if anchored else 0
-        state.observer.schedule.table_active = self.config.lines > 1
-        observer.drop_updates(state.observer, state.now)
+        state.learner.handover.table_active = self.config.lines > 1
+        learner.drop_updates(state.learner, state.now)
         progress = state.convergence
         progress.settled_nodes = progress.converged = progress.nodes = progress.passes = 0
         progress.halvings = progress.next_halvings = 0
@@ -155,7 +155,7 @@ class CoreModel:
         self._require_table()
         address = self._state.address
         anchor = int(address.anchor) if address.anchored else None
-        return Table(self._nodes.copy(), anchor, bool(self._state.observer.schedule.table_active))
+        return Table(self._nodes.copy(), anchor, bool(self._state.learner.handover.table_active))
 
     def _note_write(self, param: int, nodes: slice) -> None:
         if param == LINE_PARAM:

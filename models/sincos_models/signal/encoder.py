@@ -135,6 +135,7 @@ class Encoder:
     angle_errors: tuple[AngleError, ...] = ()
     poles: tuple[float, ...] = ()  # relative widths round a ring: one a line, or two
     interference: tuple[Interference, ...] = ()
+    filters: tuple[float, ...] = ()  # RC of sine and cosine in samples, less the cosine's lag
 
     def __post_init__(self) -> None:
         if self.lines < 1:
@@ -184,13 +185,17 @@ class Encoder:
         def course(parameter: float | Course) -> float | Floats:
             return parameter.at(mechanical) if isinstance(parameter, Course) else float(parameter)
 
-        values = (
+        values = [
             self.amplitude * (course(self.offset_sin) + self.offset_drift * age),
             self.amplitude * (course(self.offset_cos) + self.offset_drift * age),
             gain * course(self.amplitude_sin),
             gain * course(self.amplitude_cos),
             course(self.phase),
-        )
+        ]
+        if self.filters:
+            turning = 2 * np.pi * (speeds(position) if speed is None else speed)
+            sin, cos = (1 / (1 + 1j * turning * each) for each in self.filters)
+            values[2:] = values[2] * abs(sin), values[3] * abs(cos), values[4] + np.angle(sin / cos)
         return Ellipse(*(np.broadcast_to(value, mechanical.shape) for value in values))
 
     def sample(
@@ -207,8 +212,9 @@ class Encoder:
         Without it, that is estimated from `position`.
         """
         position = np.atleast_1d(np.asarray(position, dtype=np.float64))
-        moved = moved or partial(np.multiply, speeds(position) if self.common or self.skew else 0)
-        speed = moved(0.5) - moved(-0.5) if self.common else None
+        by_speed = self.common or self.filters
+        moved = moved or partial(np.multiply, speeds(position) if by_speed or self.skew else 0)
+        speed = moved(0.5) - moved(-0.5) if by_speed else None
         true = self.ellipse(position, first_sample, speed)
         sensed = self.sensed(position)
         later = moved(self.skew) if self.skew else 0.0

@@ -1,4 +1,4 @@
-"""Targets A1 to A7, R1 to R5, S1 to S6 and L1 to L4 on the RTL, beside the other methods."""
+"""Targets A, L, N, R and S on the RTL, beside the other methods."""
 
 import re
 from collections import Counter
@@ -69,7 +69,8 @@ def _both(target: str, meaning: str, step: str, figure: Figure, case: str = "") 
 ROWS = (
     Row("A1", "HEC, constant: peak once settled", "settled|at the floor", "peak"),
     Row("A1", "HEC, constant: RMS / floor", "at the floor", "rms"),
-    Row("A2", "HEC, paper: RMS", "settled", "rms"),
+    Row("A2-hec-64", "HEC, paper: RMS at 64 samples per line", "settled", "rms"),
+    Row("A2-hec-32", "HEC, paper: RMS at 32", "settled", "rms"),
     Row("A3", "IHEC, paper: RMS in revolution 5", "revolution 5", "rms"),
     Row("A3", "IHEC, paper: RMS in revolution 12", "revolution 12", "rms"),
     Row("A4", "IHEC, paper: RMS reversed / RMS before", "reversed", "rms"),
@@ -100,12 +101,21 @@ ROWS = (
     Row("L2", "both, line table: RMS in the moves that follow", "moving", "rms_less_mean"),
     Row("L3", "both, line table: RMS if never steady", "later", "rms_less_mean"),
     Row("L4", "both, line table: RMS on a simulated magnet", "learned", "rms_less_mean"),
+    *_both("N1", "slow motion in noise: RMS / floor", "settled", "rms"),
+    Row("N1", "both: share of samples locked in that noise", "settled", "locked"),
+    Row("N2-.*(bursts|lock)", "both: share locked in bursts of noise", "settled", "locked"),
     Row("N2-.*wild", "both: counts lost to one wild sample", "afterwards", "lost_counts"),
     Row("N3", "both, broken input: lines to a fault", "onset", "lines_to_fault"),
     Row("N3", "both, broken input: counts lost with no mark", ".*", "unflagged_lost_counts"),
     Row("N3-.*sound", "both, large errors on short strokes: share flagged", "strokes", "faulty"),
+    Row("N4-.*delay", "both, unequal delays: peak at rest", "at rest", "peak"),
+    Row("N4-.*filters", "both, unequal filters: peak at rest", "at rest", "peak"),
+    Row("N4", "both: RMS in those moves / fixed ellipse's", "moving", "rms"),
     Row("N5", "both: counts moved by false index pulses", ".*", "lost_counts"),
     Row("N5", "both: peak among false pulses, and after a repair", ".*", "peak"),
+    Row("N6", "both, short strokes from reset: RMS / (uncorrected + 0.05°)", "cold", "rms"),
+    Row("N6", "both, strokes of 1.2 lines, flat level: RMS / floor", "settled", "rms"),
+    Row("N7", "IHEC, offsets that drift: peak", "drifting", "peak"),
     Row("N8", "both, line table: RMS on a vibrating shaft", "learned", "rms_less_mean"),
     Row("N9", "both, line table: RMS / floor in bursty noise", ".*", "rms_less_mean"),
     Row("N10", "both, line table: RMS after cogging at two speeds", ".*", "rms_less_mean"),

@@ -21,6 +21,7 @@ HAZARDS = {
     "S1-hec-supply_medium-forward": "2 % ripple of the supply",
     "S1b-hec-narrow_medium-forward": "dirt: a dip to half over 3 lines",
     "S3-hec-offsets_2_medium-forward": "offsets ±2 % once in 2 lines",
+    "N1-hec-spikes_50_3000-forward": "3000 samples per line, with a spike of 10 % in every 50",
     "S4-hec-0.2_in_2-forward": "cold start, only ever swinging ±0.2 line",
     "S6-hec-late_turning-forward": "channels sampled half a sample apart, reversing",
 }

@@ -4,7 +4,7 @@ from sincos_tools.markdown import markdown_table
 
 WORDS = {
     "HEC, constant: peak once settled": "Constant errors: HEC's peak error, once settled",
-    "HEC, paper: RMS": "Small disc, 64 samples per line: HEC's RMS error",
+    "HEC, paper: RMS at 64 samples per line": "Small disc, 64 samples per line: HEC's RMS error",
     "IHEC, paper: RMS in revolution 12": "Small disc: IHEC's RMS error in revolution 12",
     "IHEC, bench: peak in revolution 5": "Large disc: IHEC's peak error in revolution 5",
     "HEC, peak after a cold start on large errors": (

@@ -9,7 +9,7 @@ from sincos_dev.diagrams import blocks, timing
 
 def pictures() -> dict[str, bytes]:
     """Each diagram as SVG, by file name."""
-    diagrams = {"supervisor": blocks.SUPERVISOR} | {
+    diagrams = {"learner": blocks.LEARNER, "supervisor": blocks.SUPERVISOR} | {
         f"{core}-{kind}": getattr(module, core.upper())
         for core in ("cordic", "hec", "ihec", "axi")
         for kind, module in {"block": blocks, "timing": timing}.items()

@@ -154,6 +154,33 @@ AXI = BlockDiagram(
     ),
 )
 
+LEARNER = BlockDiagram(
+    blocks={
+        (1, 1): "block mean\nper 1/64 line",
+        (2, 1): "high-pass\nover distance",
+        (3, 1): "demodulate\nthe ripple",
+        (4, 1): "gain",
+        (5, 1): "integrate",
+        (2, 0): "level loop",
+        (1, 2): "level's change\nper line: the leak",
+        (3, 2): "error and sign\nper sweep",
+        (4, 2): "gain schedule",
+        (3, 3): "guard:\nerror > leak?",
+    },
+    ports={(0, 1): "radius - 1", (6, 1): "offsets, gains,\nshear", (5, 2): "speed x slope"},
+    arrows=(
+        *_chain(*((column, 1) for column in range(7))),
+        *_chain((3, 1), (3, 2), (4, 2), (4, 1)),
+        *_chain((1, 1), (1, 2)),
+        *_chain((2, 1), (2, 0)),
+        *_chain((3, 2), (3, 3)),
+        *_chain((5, 2), (5, 1)),
+        ((2, 0), (5, 0), (5, 1)),
+        ((1, 2), (1, 3), (3, 3)),
+        ((3, 3), (4, 3), (4, 2)),
+    ),
+)
+
 SUPERVISOR = BlockDiagram(
     blocks={(0, 1): "acquiring", (1.7, 1): "tracking", (3.4, 1): "locked", (1.7, 2.2): "suspect"},
     ports={
@@ -161,9 +188,9 @@ SUPERVISOR = BlockDiagram(
         (0.85, 0.8): "two sweeps that fit,\nor a load",
         (2.55, 0.8): "four clean sweeps,\nparameters settled",
         (2.55, 0.15): "a jump, or a parameter is off",
-        (1.35, 1.6): "disturbed ↓",
+        (1.3, 1.6): "lasting fault ↓",
         (2.1, 1.6): "↑ a clean line",
-        (2.75, 2.1): "disturbed",
+        (2.75, 2.1): "lasting fault",
         (0.65, 2.1): "no clean line in 16",
     },
     arrows=(

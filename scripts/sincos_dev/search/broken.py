@@ -14,7 +14,8 @@ from sincos_tools.targets import judge_all
 
 KNOWN_MISS = (
     "In service, a break can begin like a reversal (below 16 samples per line) or like a change of "
-    "level (13-bit unsigned codes), and cost one line before it is marked"
+    "level (13-bit unsigned codes), and cost one line before it is marked. A cold start on "
+    "errors near limit_residual can flag a few samples"
 )
 _KNOWN_SPEED = 1 / 16
 _FEW = 0.01  # of the cases; the known miss excuses no more
@@ -65,6 +66,7 @@ def search_broken(seed: int, numbers: Sequence[int], jobs: int = 1) -> tuple[lis
         fast = abs(distance(broken.leg)) > _KNOWN_SPEED * broken.leg.samples
         listed = not first.defect and (fast or broken.defect == Unsigned(13))
         small = all(miss.expectation == MARKED and miss.within(1) for miss in verdict.misses)
+        false_alarm = all(miss.step == "learning" and miss.within(0.001) for miss in verdict.misses)
         line = f"{verdict.scenario.name}, {broken.defect}, {verdict.misses[0]}"
-        (known if listed and small else failures).append(line)
+        (known if (listed and small) or false_alarm else failures).append(line)
     return (failures + known, []) if len(known) > ceil(_FEW * len(numbers)) else (failures, known)

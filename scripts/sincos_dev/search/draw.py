@@ -8,10 +8,12 @@ import numpy as np
 
 from sincos_dev.search.case import Case
 from sincos_models.catalogue.hazards import SETTLING, varying
+from sincos_models.catalogue.service import RINGING
 from sincos_models.catalogue.variant import CORES, REVOLUTION, with_headroom
 from sincos_models.signal.amplitude import Dirt, Fade, Modulation, RollOff, Runout, SupplyRipple
 from sincos_models.signal.encoder import Bump, Course, Encoder, Harmonic
 from sincos_models.signal.motion import Leg, Ramp, Wander, rest, swing, travel
+from sincos_models.signal.noise import Bursts, Interference, Switching, WhiteNoise
 
 _CHANCE = 0.25  # of each effect
 _TOP_SPEED = 0.2  # lines per sample
@@ -52,6 +54,7 @@ def _leg(dice: Dice, pace: float) -> Leg:
         Ramp(speed, -speed * dice.between(0, 1), samples),
         swing(dice.sign() * dice.spread(0.1, 0.5), 2 * pace, dice.spread(4, 30)),
         swing(dice.sign() * dice.spread(0.5, 20), pace, 40),
+        swing(dice.sign() * dice.spread(0.5, 2), pace, 40),
         Wander(abs(speed), 2 * samples, int(dice.rng.integers(1000)), dwell=round(5 * pace)),
     ]
     return legs[dice.rng.integers(len(legs))]
@@ -70,6 +73,17 @@ def _common(dice: Dice, pace: float, settled: int) -> tuple[Modulation, ...]:
         Dirt(dice.between(0, 0.5), dice.between(3, 6), dice.between(0, REVOLUTION)),
     ]
     return tuple(change for change in changes if dice.happens())
+
+
+def _interference(dice: Dice) -> tuple[Interference, ...]:
+    seed, sin, cos = int(dice.rng.integers(1000)), dice.size(0.1), dice.size(0.1)
+    kinds: list[Interference] = [
+        WhiteNoise(dice.size(0.02), dice.size(0.02), seed),
+        Switching(sin, cos, dice.between(20, 50)),
+        Switching(sin, cos, dice.between(20, 50), RINGING),
+        Bursts(0.02, dice.between(0, 1), dice.between(0.05, 0.5), dice.between(0.02, 0.6), seed),
+    ]
+    return (kinds[dice.rng.integers(len(kinds))],) if dice.happens() else ()
 
 
 def _encoder(dice: Dice, pace: float, settled: int) -> Encoder:
@@ -93,6 +107,11 @@ def _encoder(dice: Dice, pace: float, settled: int) -> Encoder:
         skew=dice.size(0.5) if pace >= _SKEW_PACE and dice.happens(0.5) else 0.0,
         **ellipse,
     )
+    if dice.happens():  # a good encoder has the most to lose
+        ellipse = {"offset_sin": 0.0, "offset_cos": 0.0, "amplitude_sin": 1.0, "amplitude_cos": 1.0}
+        encoder = replace(encoder, phase=0.0, **ellipse)
+    drift = float(f"{dice.size(0.004) / (REVOLUTION * pace):.4g}") if dice.happens() else 0.0
+    encoder = replace(encoder, interference=_interference(dice), offset_drift=drift)
     if dice.happens():
         phases = {name: dice.angle() for name in ellipse if dice.happens(0.7)}
         encoder = varying(encoder, dice.spread(2, REVOLUTION), dice.between(0, 0.02), **phases)
@@ -107,7 +126,7 @@ def _encoder(dice: Dice, pace: float, settled: int) -> Encoder:
 def draw(seed: int, number: int) -> Case:
     """A case depends on these two alone, so any one can be made again."""
     dice = Dice(seed, number)
-    pace = dice.spread(9, 200)
+    pace = dice.spread(9, 400)
     cold, later = (
         tuple(_leg(dice, pace) for _ in range(dice.rng.integers(most + 1))) for most in (2, 4)
     )

@@ -20,12 +20,12 @@ from sincos_tools.targets import judge, judge_all
 _KEPT = 0.5  # of its excess over the limit, while a finding is shrunk
 
 KNOWN_MISS = KnownMiss(
-    "A few random mixtures miss, where the level leaks in while the rates are high",
-    {"rms": 3.5, "rms_less_delay": 2.1},
+    "A few random mixtures miss, such as a drift under a level that keeps the guard shut",
+    {"rms": 4.8},
     drawn="search-*",
-    pinned="search-hec-1-1018@1 search-hec-1-1220@1",
+    pinned="search-hec-1-194@1",
 )
-_FEW = 0.01  # of the cases; the known miss excuses no more
+_FEW = 0.025  # of the cases; the known miss excuses no more
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,18 @@ dead_channel = Group(
     "dead_channel", channel=("sin", "cos"), event=("flagged", "locked once mended")
 )
 stray_loop = Group("stray_loop", event=("flagged", "locked once mended"))
+supervisor = Group("supervisor", state=("acquiring", "tracking", "suspect", "reacquire"))
+outlier = Group("outlier", kind=("spike", "jump"))
+block_length = Group("block_length", samples=("1", "2", "4", "8", "16", "32", "64"))
+level_guard = Group(
+    "level_guard",
+    state=("released by tolerance", "released by error", "held by the bound", "held by a slope"),
+)
+schedule = Group("schedule", state=("boost", "faster", "stays", "slower", "unsteady", "settled"))
+handover = Group("handover", state=("averaging", "table active", "drifting"))
+channel_delay = Group(
+    "channel_delay", state=("trains forward", "trains backward", "at its limit", "ramping")
+)
 line_learning = Group("line_learning", direction=DIRECTIONS)
 index = Group(
     "index", core=CORES, pulse=("homes", "agrees", "is ignored", "repairs"), direction=DIRECTIONS

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 from numpy.testing import assert_array_equal
 
+from sincos_tb.coverage import groups
 from sincos_tb.drive.script import Script
 
 
@@ -25,6 +26,11 @@ def bits(rng, clocks, odds, length):
     return (rng.random(clocks) < spells(rng, clocks, odds, length)).astype(np.int64)
 
 
+def words(rng, clocks, width, length):
+    """Random words, under another power of two in each spell."""
+    return rng.integers(1 << width, size=clocks) >> spells(rng, clocks, range(width + 1), length)
+
+
 def script_of(rows):
     script = Script()
     return script, script.samples(**rows)
@@ -33,6 +39,18 @@ def script_of(rows):
 def each_clock(rows):
     for values in zip(*(row.tolist() for row in rows.values()), strict=True):
         yield SimpleNamespace(**dict(zip(rows, values, strict=True)))
+
+
+def fields(state, *names):
+    return {name: getattr(state, name) for name in names}
+
+
+def close_group(cover, group, states):
+    """`states` say which bins of a coverage group each compared clock was in. All must be hit."""
+    hit = {label for state in states for label, holds in state.items() if holds}
+    assert hit == set(groups.counts()[group]), f"the stimulus does not close {group}"
+    for label in hit:
+        cover(group, label)
 
 
 def assert_outputs(out, expected):

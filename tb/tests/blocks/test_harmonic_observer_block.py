@@ -22,7 +22,7 @@ def stimulus(rng):
         return bits(rng, CLOCKS, odds, 300)
 
     rows = {"tick": flag(1, 0.5), "rst": flag(0, 0.02), "inlier": flag(1, 0.7)}
-    rows |= {"disturbed": flag(0, 0, 0.05) & ~rows["inlier"], "done": flag(0.02, 0.2)}
+    rows["done"] = flag(0.02, 0.2)
     rows["speed"] = harmonic.SLOW_SPEED - 1 + flag(0, 0.05) * rng.choice([1, 1, 300], CLOCKS)
     rows["error"] = rng.integers(-4096, 4096, CLOCKS) >> spells(rng, CLOCKS, [0, 4], 300)
     rows["phase"] = rng.integers(64, size=CLOCKS)
@@ -32,9 +32,7 @@ def stimulus(rng):
 def pins_of(rows):
     """An update follows its tick, unless a reset comes between."""
     in_flight = np.convolve(rows["rst"], np.ones(UPDATE_CLOCKS + 1, np.int64))[:CLOCKS] == 0
-    updates = {
-        name: rows[name] for name in ("inlier", "disturbed", "done", "speed", "error", "phase")
-    }
+    updates = {name: rows[name] for name in ("inlier", "done", "speed", "error", "phase")}
     pins = {f"update_{name}": np.roll(row, UPDATE_CLOCKS) for name, row in updates.items()}
     pins["update_valid"] = np.pad(rows["tick"], (UPDATE_CLOCKS, 0))[:CLOCKS] & in_flight
     return pins | {"tick": rows["tick"], "rst": rows["rst"], "enable": 1, "rate": RATE}
@@ -57,7 +55,7 @@ def test_harmonic_observer_follows_its_model(play, rng):
             own.learn = harmonic.pick_harmonic_update(
                 state, pins.inlier, pins.done, pins.phase >> 2, pins.speed
             )
-            own.error, own.phase, own.disturbed = pins.error, pins.phase, pins.disturbed
+            own.error, own.phase = pins.error, pins.phase
             harmonic.observe_harmonic(state, BUILD, SETTINGS, updates, now)
             now += 1
         cos, sin = (to_port(BUILD, value) % (1 << PARAMETER_BITS) for value in state.accumulators)

@@ -521,6 +521,7 @@ async def interrupts_on_the_enabled_faults_until_they_are_cleared(dut):
     await bench.write("limit_radius_high", 140)
     await bench.run(Stuck(sin=1).apply(shaft.move(1)))
     await bench.run(shaft.move(2 * bench.config.lines, 2.2))
+    await bench.run(shaft.move(2 * bench.config.lines, 7.3))  # to a pulse that is heeded
     await bench.write("limit_gain", Settings().limit_gain)
 
     faults = await bench.bus.read("faults")
@@ -690,7 +691,7 @@ async def saves_and_restores_a_calibration(dut):
     lines = bench.config.lines
     swing = Course(1.0, swing=0.02 * bench.config.has_table)
     shaft = Shaft(amplitude_sin=swing, index=Index(line=3))
-    await bench.run(shaft.move(9 * lines if bench.config.has_table else 25, 10.3))
+    await bench.run(shaft.move(9 * lines if bench.config.has_table else 60, 10.3))
     samples = shaft.move(lines, 10.3)
     settled = peak(angle_error(position(await bench.run(samples)), samples.position))
     parameters, table = await save_calibration(bench)

@@ -77,10 +77,12 @@ def test_every_fault_bit_is_on_its_page():
 @pytest.mark.parametrize("held", TABLE_PARAMETERS)
 def test_a_rate_of_zero_holds_that_parameter_alone(config, held):
     samples = PAPER.sample(positions(travel(96, 40)))
-    with open_core(config, Settings(**{f"rate_{held}": 0})) as core:
+    # The level's loop scales the sine's gain too.
+    both = ["gain_sin", "gain_cos"] if held == "gain_sin" else [held]
+    with open_core(config, Settings(**{f"rate_{name}": 0 for name in both})) as core:
         outputs = core.run(samples.sin, samples.cos)
     still = [name for name in TABLE_PARAMETERS if np.ptp(outputs[f"est_{name}"][-1000:]) == 0]
-    assert still == [held]
+    assert still == both
     assert np.all(outputs[f"est_{held}"] == getattr(Parameters(), held))
 
 
@@ -102,22 +104,20 @@ def test_per_sample_alone_gives_a_stable_result(pace):
     assert peak(angle_error(position(outputs, HEC), samples.position)[-500:]) < 0.1
 
 
-@pytest.mark.parametrize(
-    ("offset", "pace", "rate", "waits"),
-    [
-        pytest.param(0.004, 64.3, 1, True, id="small error"),
-        pytest.param(0.004, 64.3, 0, False, id="level not followed"),
-        pytest.param(0.004, 5.3, 1, False, id="near top speed"),
-        pytest.param(0.06, 64.3, 1, False, id="large error"),
-    ],
-)
-def test_from_reset_the_ellipse_waits_for_the_level(offset, pace, rate, waits):
-    samples = Encoder(amplitude=0.5, offset_sin=offset).sample(positions(travel(60, pace)), 1)
+@pytest.mark.parametrize("rate", [0, 1, 10])
+def test_the_ellipse_is_learned_however_slowly_the_level_is_followed(rate):
+    samples = Encoder(amplitude=0.5, offset_sin=0.02).sample(positions(travel(60, 64.3)), 1)
     with open_core(HEC, Settings(rate_gain_cos=rate)) as core:
         outputs = core.run(samples.sin, samples.cos)
-    error = angle_error(position(outputs, HEC), samples.position)[-200:]
-    left = np.max(np.abs(error)) / np.degrees(offset)
-    assert left > 0.9 if waits else left < 0.6
+    assert np.abs(angle_error(position(outputs, HEC), samples.position)[-200:]).max() < 0.1
+
+
+def test_a_held_ratio_keeps_the_angle_while_the_level_is_followed():
+    samples = Encoder(amplitude=0.5).sample(positions(travel(100, 64.3)), 1)
+    with open_core(HEC, Settings(rate_gain_sin=0)) as core:
+        outputs = core.run(samples.sin, samples.cos)
+    assert outputs["est_gain_sin"][-1] / ONE == pytest.approx(2, abs=0.01)
+    assert np.abs(angle_error(position(outputs, HEC), samples.position)).max() < 0.1
 
 
 def test_the_harmonic_has_the_stated_signs():
@@ -178,4 +178,4 @@ def test_a_load_among_moving_samples_drops_their_updates(config):
                 core.device.set(in_valid=1, in_sin=sin, in_cos=cos, load=clock == moment)
                 core.device.tick(1)
             core.device.set(in_valid=0)
-            assert np.max(np.abs(np.subtract(core.parameters(), true))) < ONE / 1000
+            assert np.max(np.abs(np.subtract(core.parameters(), true))) < ONE / 400

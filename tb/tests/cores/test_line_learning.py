@@ -41,7 +41,7 @@ def run(core, encoder, *legs, start=0.0):
 @pytest.mark.parametrize("start", [0, 0.2, 0.8])
 def test_the_position_is_continuous_and_monotonic_while_it_learns(core, pace, start):
     true, measured, outputs = run(
-        core, replace(MAGNETIC, noise=1), travel(np.sign(pace) * 120, abs(pace)), start=start
+        core, replace(MAGNETIC, noise=1), travel(np.sign(pace) * 150, abs(pace)), start=start
     )
     learning = outputs["out_line_learning"][1:] != 0
     slopes = (np.diff(measured) / np.diff(true))[learning]

@@ -61,6 +61,19 @@ def test_a_reversing_shaft_is_within_a_tenth_of_a_degree(config, skew):
     assert outputs["out_homed"][-1] and not outputs["out_fault"][SAMPLES // 2 :].any()
 
 
+@both_cores
+def test_it_may_be_set_in_motion(config):
+    inputs, late = np.array(codes(0.5)), 1500  # at top speed
+    with open_core(config) as core:
+        before = core.run(*inputs[:, :late])
+        core.settings = Settings(skew=skew_word(0.5))
+        after = core.run(*inputs[:, late:])
+    outputs = {name: np.concatenate([before[name], after[name]]) for name in after}
+    assert not after["out_fault"].any()
+    assert np.abs(np.diff(position(outputs, config))).max() < 1.2 * TOP_SPEED
+    assert settled_error(config, outputs, delay=0.25) < S6_RMS
+
+
 def test_the_same_signal_misses_that_without_the_setting():
     assert settled_error(HEC, run(HEC, 0, codes(0.5)), delay=0) > 0.3
 

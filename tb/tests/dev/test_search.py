@@ -125,7 +125,7 @@ def test_the_command_finds_and_shrinks_a_fault_that_is_planted(monkeypatch, caps
 
     def late(core, *codes):
         outputs = run(core, *codes)
-        return outputs | {"out_angle": outputs["out_angle"] + 2**18 // 36}
+        return outputs | {"out_angle": outputs["out_angle"] + 2**18 // 8}
 
     monkeypatch.setattr(CoreModel, "run", late)
     case = replace(draw(1, 0), pace=9.37, cold=(), later=())

@@ -62,6 +62,14 @@ def test_skew_samples_the_sine_later():
     assert np.abs(Encoder(skew=0.4).sample(samples.position).sin - later.sin).max() < 4
 
 
+def test_unequal_filters_turn_and_shrink_a_channel_with_speed():
+    turning = 2 * np.pi * 0.1
+    ellipse = Encoder(amplitude=1, filters=(0.55, 0.5)).ellipse(positions(travel(2, 10)))
+    *_, amplitude_sin, amplitude_cos, phase = (value[5] for value in ellipse)
+    assert phase == pytest.approx(np.arctan(0.5 * turning) - np.arctan(0.55 * turning))
+    assert (amplitude_sin, amplitude_cos) == pytest.approx(1 / np.hypot(1, [0.3456, 0.3142]), 1e-4)
+
+
 def test_interference_has_its_stated_size_and_place():
     def added(kind):
         scenario = Scenario(

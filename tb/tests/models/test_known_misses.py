@@ -19,8 +19,6 @@ from sincos_tools import targets
 
 ENTRY = KnownMiss("why", {"rms": 3, "locked": 0.5}, stated="X-a", drawn="X-*", pinned="X-b@7")
 DRAWN = sorted({pattern for entry in KNOWN_MISSES for pattern in entry.drawn.split()})
-# A perfect encoder, which is best left alone.
-NEEDS_NO_LEARNING = {"found-*-cold_roll_off-*"}
 scenarios = cache(catalogue)
 
 
@@ -88,7 +86,7 @@ def test_each_entry_names_scenarios_and_figures_that_exist():
         assert all(name in names and entry.covers(name, seed) for name, seed in entry.pins)
 
 
-@pytest.mark.parametrize("pattern", [each for each in DRAWN if each not in NEEDS_NO_LEARNING])
+@pytest.mark.parametrize("pattern", DRAWN)
 def test_a_core_that_does_not_learn_fails_where_a_drawn_miss_is_known(pattern):
     def fails(scenario):
         frozen = replace(scenario, settings=replace(scenario.settings, freeze=1))

@@ -51,11 +51,7 @@ def test_d3_spikes_are_bridged_and_counted(case, sim):
 
 @both_ways(*SPIKED)
 def test_d3_the_core_stays_locked(case, sim):
-    locked = measure(case, sim).locked
-    if abs(case.samples_per_line) == 31.7:
-        assert 0.004 <= locked < 1, "under the known miss's floor, or met: then strike it off"
-        pytest.xfail("some spikes reach limit_residual, too often to lock again")
-    assert locked == 1
+    assert measure(case, sim).locked == 1
 
 
 def test_the_benchmark_marks_a_miss(sim, monkeypatch):

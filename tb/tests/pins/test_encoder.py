@@ -189,7 +189,7 @@ def test_skew_angle_tables_and_settings_come_from_the_flash(simulate, rng):
     )
     image, samples = (
         flash_image(
-            calibration, limit_speed=30, invert_index=1, pole_pairs=32, mechanical_offset=1 << 25
+            calibration, limit_gain=1, invert_index=1, pole_pairs=32, mechanical_offset=1 << 25
         ),
         signal(encoder, travel(3, 13.7)),
     )

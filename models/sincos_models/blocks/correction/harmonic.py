@@ -24,7 +24,7 @@ SHEAR_COS, SHEAR_SIN = (
 BASIS = np.column_stack([sine_table(4, 32, quarters=1), sine_table(4, 32)])
 
 HARMONIC = record("visited too_fast trusted_from", accumulators=(np.int64, 2))
-HARMONIC_UPDATE = record("learn disturbed error phase", steps=(np.int64, 2))
+HARMONIC_UPDATE = record("learn error phase", steps=(np.int64, 2))
 
 
 @register_jitable
@@ -81,8 +81,6 @@ def observe_harmonic(
 ) -> None:
     number = now - UPDATE_DELAY - READ_SAMPLES
     update = updates[number % RING]
-    if update.disturbed:
-        state.trusted_from = max(state.trusted_from, number)
     rate = settings.rate_harmonic
     for param in range(2):
         basis = BASIS[update.phase % 16, param]

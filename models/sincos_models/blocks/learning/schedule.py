@@ -1,39 +1,21 @@
-"""sincos_schedule and sincos_slope_guard: how fast to learn, when to pause, when to hand over."""
+"""sincos_schedule: how fast to learn, and whether the parameters have settled."""
 
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, clamp, record, size
+from sincos_models.blocks.fixed import Record, clamp, record, retrigger, size
 from sincos_models.blocks.learning.update import LEVEL_FRACTION
 
-SLOWEST = 8  # halvings of the rates; an average over a long disc goes on by leaving out sweeps
-CAUTIOUS = 3  # after a load, and at least after a steep change of level
-AVERAGING = 4  # at higher rates, the parameters are too rough to be held for long
-FINE = 5  # from here on, a level that moves does more harm than a slow rate
-CONSTANT = 7  # whatever is left at this point is the table's to learn
-MISFITS, WARY_MISFITS = 2, 32  # sweeps that one set fails, before the table takes over
-LEAST_DWELL, STEADY_DWELL = 6, 64
+# Halvings of the rates.
+SLOWEST = 8  # an average over a long disc goes on by leaving out sweeps
+FINE = 5  # from here on, a sweep that finds nothing halves them at once
+CAUTIOUS = 3  # after a load, and at least under an unsteady level
+CALM = 2  # from here on, learning itself changes the radius little
+
+LEAST_SWEEPS, BOOSTED_SWEEPS = 6, 16  # at one rate
 SETTLED_SWEEPS = 4
-ARMING_SWEEPS, WARY_SWEEPS = 3, 63
-HOLD_LINES, PATIENCE_LINES = 2, 15
+MOST_VARYING = 3
 
-SLOPE_GUARD = record("armed wary hold held_lines gentle_sweeps")
-SCHEDULE = record("halvings dwell waited settled_sweeps misfits travel table_active unsteady")
-
-
-@register_jitable
-def guard_slope(state: Record, update: Record, begin_again: bool) -> bool:
-    """Whether to stop learning: the level is changing steeply, and does not do so all the time."""
-    tripped = bool(state.armed and update.steep)
-    disarm = begin_again or state.held_lines == PATIENCE_LINES
-    state.armed = not disarm and (state.armed or state.gentle_sweeps >= ARMING_SWEEPS)
-    state.wary = not disarm and (tripped or (state.wary and state.gentle_sweeps < WARY_SWEEPS))
-    state.held_lines = 0 if disarm or not state.hold else state.held_lines + update.line
-    state.hold = 0 if disarm else HOLD_LINES if tripped else max(state.hold - update.line, 0)
-    if disarm or update.steep:
-        state.gentle_sweeps = 0
-    else:
-        state.gentle_sweeps = min(state.gentle_sweeps + update.done, WARY_SWEEPS)
-    return tripped
+SCHEDULE = record("halvings boost sweeps waited settled_sweeps varying unsteady")
 
 
 @register_jitable
@@ -42,15 +24,20 @@ def is_settled(state: Record) -> bool:
 
 
 @register_jitable
+def is_strict(state: Record) -> bool:
+    """At high rates, lock comes only under half the limit: the parameters still swing."""
+    return bool(state.halvings < CAUTIOUS and not is_settled(state))
+
+
+@register_jitable
 def is_left_out(state: Record) -> bool:
-    return bool(state.dwell % (1 << max(state.halvings - SLOWEST, 0)))
+    return bool(state.sweeps % (1 << max(state.halvings - SLOWEST, 0)))
 
 
 @register_jitable
 def restart_schedule(state: Record, halvings: int) -> None:
-    state.halvings = halvings
-    state.dwell = 1
-    state.settled_sweeps = state.misfits = state.travel = 0
+    state.halvings, state.sweeps = halvings, 1
+    state.boost = state.settled_sweeps = state.varying = state.unsteady = 0
 
 
 @register_jitable
@@ -61,44 +48,41 @@ def follow_schedule(
     update: Record,
     found: Record,
     due: bool,
-    wary: bool,
-    tripped: bool,
+    guard: Record,
+    averaging: bool,
+    table_active: bool,
 ) -> None:
     """Speed up while sweeps agree. Otherwise halve the rates after two time constants."""
     near_level = size(update.level) < 1 << (LEVEL_FRACTION - 2)  # a small circle hides its errors
-    waited, state.waited = state.waited, state.dwell >> state.halvings  # in time constants
-    averaging = update.tracking and state.travel < build.averaged_lines
-    if build.averaged_lines and update.line and not settings.freeze:
-        if averaging:
-            state.travel += 1
-        elif update.tracking and update.slow:
-            misfitting = state.misfits >= (WARY_MISFITS if wary else MISFITS)
-            state.table_active |= misfitting or (state.halvings >= CONSTANT and not state.unsteady)
-    if wary and state.halvings < CAUTIOUS:
-        state.halvings += 1
-    elif due and not settings.freeze:
-        misfit = found.significant and not found.shrinking
-        # A slope that no parameter explains is the level's own, and leaks in at each reversal.
-        moving = update.sloped and not (found.significant or averaging) and state.halvings >= FINE
-        lasting = state.unsteady and state.dwell < STEADY_DWELL and state.halvings >= AVERAGING
-        state.unsteady = build.averaged_lines and (lasting or (moving and state.misfits == 0))
-        state.misfits = clamp(state.misfits + (1 if misfit else -1), 0, WARY_MISFITS)
-        # After one time constant instead, the rate falls as 1/n, which gives the mean.
-        mean = misfit and averaging
+    waited, state.waited = state.waited, state.sweeps >> state.halvings  # in time constants
+    if due and not settings.freeze:
+        unsteady, halvings = state.unsteady != 0, state.halvings
+        calm = halvings >= CALM or table_active
+        moves = update.tracking and guard.level_moves and calm and state.varying == 0
+        state.unsteady = retrigger(state.unsteady, moves)
+        # An error that learning does not shrink varies over the disc.
+        remains = found.unsheared and guard.outweighs
+        varies = remains and not (found.shrinking or found.paused)
+        state.varying = clamp(state.varying + (varies if remains else -1), 0, MOST_VARYING)
+
+        free = not (averaging or found.paused)
         agreeing = found.long_agreeing if update.fast else found.agreeing
-        if agreeing and not averaging:
-            state.halvings -= state.halvings > CAUTIOUS * wary
-            state.dwell = 1
-        elif moving or (waited >= 2 - mean and (mean or state.dwell >= LEAST_DWELL)):
-            state.halvings += state.halvings < (build.slowest if averaging else SLOWEST)
-            state.dwell = 1
-        elif near_level:
-            state.dwell += 1
+        # Halving after one time constant makes the rate fall as 1/n, which gives the mean.
+        mean = varies and averaging and waited >= 1
+        idle = FINE <= halvings < SLOWEST and not (found.significant or averaging)
+        served = waited >= 2 and state.sweeps >= (BOOSTED_SWEEPS if state.boost else LEAST_SWEEPS)
+        if agreeing and free and not (unsteady and halvings < CAUTIOUS):
+            state.boost, state.sweeps = halvings == 0 and not update.fast, 1
+            state.halvings -= halvings > CAUTIOUS * unsteady
+        elif found.following and free and not (update.fast or unsteady):
+            state.sweeps = 1
+        elif mean or idle or served:
+            state.boost, state.sweeps = False, 1
+            state.halvings += halvings < (build.slowest if averaging else SLOWEST)
+        elif near_level and (is_settled(state) or not found.paused):
+            state.sweeps += 1
     if due:
         fine = near_level and not found.large
         state.settled_sweeps = min(state.settled_sweeps + 1, SETTLED_SWEEPS) if fine else 0
-    if tripped:
-        state.settled_sweeps = 0
     if update.reacquire:
         restart_schedule(state, 0 if update.to_nominal else state.halvings)
-        state.table_active = False

@@ -2,54 +2,26 @@
 
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, record, size
+from sincos_models.blocks.fixed import Record, record
+from sincos_models.blocks.learning.gate import GATE, adapt, judge
 from sincos_models.blocks.learning.sweep import SWEEP, sweep
 from sincos_models.cores.formats import Fault
 
 TRACKING_SWEEPS = 2
 LOCK_SWEEPS = 4
-MAX_NARROWING = 7  # the gate is 256 >> narrowing wide, in 1/1024
+LASTING_BLOCKS = 2
 CHANGE_QUARTERS = 64
 TRAVEL_QUARTERS = 64  # the unit of limit_travel
 
 _LOW, _HIGH, _CLIPPING, _OVERSPEED, _LIMIT, _RESIDUAL, *_ = map(int, Fault)
 
-GATE = record("narrowing needed may_widen recent was_outlier outlier spike jump")
-VERDICT = record("disturbed interrupted restart suspect reacquire to_nominal fault locked overdue")
+VERDICT = record("faulty left_out interrupted restart reacquire to_nominal fault locked overdue")
 SUPERVISOR = record(
-    "running tracking excess fit_sweeps clean_sweeps quarters travel",
+    "running tracking suspect excess spoiled off_blocks fit_sweeps clean_sweeps quarters travel",
     sweep=SWEEP,
     gate=GATE,
     verdict=VERDICT,
 )
-
-
-@register_jitable
-def _judge(gate: Record, deviation: int) -> None:
-    """sincos_gate: a spike is an outlier out of the blue, and a jump one of a run."""
-    width = 256 >> gate.narrowing
-    gate.outlier = deviation >= width
-    gate.spike = gate.outlier and not gate.recent
-    gate.jump = gate.outlier and gate.was_outlier
-    gate.was_outlier = gate.outlier
-    gate.recent = (gate.recent << 1 | (2 * deviation >= width)) & 0b111
-
-
-@register_jitable
-def _adapt(
-    gate: Record, deviation: int, adapt: bool, eager: bool, suspect: bool, last: Record
-) -> None:
-    """Widen for a sample that uses half, once per line; narrow after a sweep under a quarter."""
-    width = 256 >> gate.narrowing
-    counts = adapt and not gate.spike
-    widen = counts and 2 * deviation >= width and (gate.may_widen or gate.jump or eager)
-    widen = widen and not (suspect and gate.narrowing <= 1)  # a fault must stay an outlier
-    if widen:
-        gate.narrowing = max(gate.narrowing - 1, 0)
-    elif last.done and not gate.needed:
-        gate.narrowing = min(gate.narrowing + 1, MAX_NARROWING)
-    gate.may_widen = not widen and (gate.may_widen or last.line)
-    gate.needed = (gate.needed and not last.done) or (counts and 4 * deviation >= width)
 
 
 @register_jitable
@@ -76,17 +48,15 @@ def supervise(
 ) -> None:
     """Fill in `state.verdict` for one sample. The sweep and the level are the last sample's."""
     verdict, gate, last, tracking = state.verdict, state.gate, state.sweep, state.tracking
-    _judge(gate, radius.deviation)
+    judge(gate, radius.deviation)
     off_range = radius.low != 0 or radius.high != 0
     abrupt = tracking and radius.excess and gate.outlier
     no_signal = raw.lost or raw.broken
-    disturbed = bool(
-        no_signal or raw.clipped or abrupt or (tracking and (count.overspeed or off_range))
-    )
+    faulty = no_signal or raw.clipped or abrupt or (tracking and off_range)
 
     # A level that has wandered off slowly is no fault, unless the ripple makes up half the limit.
-    rippling = size(level.deviation) >> (build.signal_bits - 13) >= settings.limit_residual
-    unexplained = gate.outlier or verdict.suspect or rippling or settings.freeze
+    rippling = level.rippling != 0
+    unexplained = gate.outlier or state.suspect or rippling or settings.freeze
     alarms = (
         _LOW * bool(no_signal or (tracking and radius.low))
         | _HIGH * (tracking & radius.high)
@@ -96,22 +66,34 @@ def supervise(
         | _RESIDUAL * bool(tracking and radius.excess and unexplained)
     )
 
-    restart = not state.running
-    clean_line = last.line and not restart
-    rough = not tracking and state.excess
-    adapt = stride.moved and not disturbed
-    _adapt(gate, radius.deviation, adapt, table_active, verdict.suspect, last)
-    verdict.suspect = disturbed or (verdict.suspect and not clean_line)
-    state.running = not (disturbed or gate.jump)
+    # Trouble that is brief spoils its block and no more. It lasts once it has filled a block.
+    alarmed = alarms & ~_OVERSPEED != 0  # a wild sample makes the next one too fast as well
+    off = alarmed or gate.outlier
+    state.off_blocks = min(state.off_blocks + stride.ends, LASTING_BLOCKS) if off else 0
+    lasting = state.off_blocks == LASTING_BLOCKS
+    spoiled = bool(state.spoiled or faulty or (tracking and count.overspeed))
+    verdict.left_out = spoiled or gate.spike or gate.jump
+    verdict.interrupted = lasting and (faulty or gate.outlier)
+    verdict.restart = stride.ends and not state.running
+
+    clean_line = last.line and state.running
+    far_off = not tracking and state.excess
+    moved = stride.moved != 0 and not spoiled
+    adapt(gate, radius.deviation, stride.ends, moved, table_active, state.suspect, last)
+    state.suspect = (lasting and faulty) or (state.suspect and not clean_line)
+    state.running = not verdict.interrupted and (state.running or (stride.ends and not spoiled))
+    state.spoiled = spoiled and not stride.ends
+    verdict.faulty = faulty or state.suspect
 
     if state.fit_sweeps == TRACKING_SWEEPS:
         state.tracking = True
-    if disturbed or radius.excess:
+    excess = radius.excess and rippling
+    if (lasting and faulty) or excess:
         state.fit_sweeps = 0
-    elif last.done and not state.excess:
+    elif last.done and not (state.excess or radius.excess):
         state.fit_sweeps = min(state.fit_sweeps + 1, TRACKING_SWEEPS)
-    state.excess = radius.excess or (state.excess and not last.done)
-    if alarms or (gate.jump and radius.beyond_lock):
+    state.excess = excess or (state.excess and not last.done)
+    if (lasting and (alarmed or radius.beyond_lock)) or (rippling and alarmed):
         state.clean_sweeps = 0
     elif last.done:
         state.clean_sweeps = min(state.clean_sweeps + 1, LOCK_SWEEPS)
@@ -123,12 +105,11 @@ def supervise(
     verdict.reacquire = changed and not settings.freeze
     verdict.to_nominal = verdict.reacquire and not tracking
 
-    verdict.disturbed, verdict.interrupted, verdict.restart = disturbed, not state.running, restart
-    sweep(state.sweep, stride, restart, rough)
+    sweep(state.sweep, stride, verdict.restart, far_off)
     if verdict.reacquire:
         begin_again(state, False)
     verdict.fault = alarms
-    verdict.locked = state.clean_sweeps == LOCK_SWEEPS and settled
+    verdict.locked = state.clean_sweeps == LOCK_SWEEPS and settled and not alarms & ~_RESIDUAL
 
     far = settings.limit_travel > 0 and state.travel >= TRAVEL_QUARTERS * settings.limit_travel
     verdict.overdue = far and not verdict.locked

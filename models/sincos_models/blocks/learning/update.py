@@ -6,15 +6,17 @@ from sincos_models.blocks.fixed import record
 
 PHASE_BITS = 6
 LEVEL_FRACTION = 10
+CHANGE_FRACTION, MOST_CHANGE = 11, 511  # of the level's change per line
 RING = 64
 READ_SAMPLES = 2  # from the queue to the gradient
 STEP_SAMPLES = 4  # from the gradient to the accumulators
 
-# sincos_update describes the first two rows. The observer fills in the last.
+# sincos_update describes the first three rows. The learner fills in the last.
 UPDATE = record(
-    "take line done steep by_distance sample disturbed reacquire to_nominal tracking fast slow "
-    "error level first_phase second_phase run skip sloped changing weight backward position "
-    "learn unsteady exponent_sin exponent_cos",
+    "take line done by_distance sample reacquire to_nominal tracking "
+    "error level closure slope first_phase second_phase brisk fast slow speed_step "
+    "run skip weight backward position "
+    "learn trains_delay unsteady exponent_sin exponent_cos",
     products=(np.int64, 5),
     steps=(np.int64, 5),
 )

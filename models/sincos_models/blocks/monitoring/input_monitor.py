@@ -23,15 +23,16 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     rail = ((settings.limit_clip + 1) << coarse) - 2
     state.clipped = max(size(sin), size(cos)) >= rail
 
-    # A sound pair bends round the origin. A broken one runs straight, or loops beside it.
-    watch_straight(state.path, sin >> coarse, cos >> coarse)
-    quadrant = 2 * state.sin_negative + state.cos_negative
-    watch_loop(state.loop, sin >> (coarse + 2), cos >> (coarse + 2), quadrant)
-    state.stuck = state.path.stuck != 0 or min(size(sin), size(cos)) >= rail
-
     # A turning shaft flips the two signs alternately; a dead channel never flips.
     sin_flips = sin_alive and (sin < 0) != state.sin_negative
     cos_flips = cos_alive and (cos < 0) != state.cos_negative
+
+    # A sound pair bends round the origin. A broken one runs straight, or loops beside it.
+    watch_straight(state.path, sin >> coarse, cos >> coarse)
+    quadrant, leapt = 2 * state.sin_negative + state.cos_negative, sin_flips and cos_flips
+    watch_loop(state.loop, sin >> (coarse + 2), cos >> (coarse + 2), quadrant, leapt)
+    state.stuck = state.path.stuck != 0 or min(size(sin), size(cos)) >= rail
+
     state.sin_negative ^= sin_flips
     state.cos_negative ^= cos_flips
     one_flips = sin_flips != cos_flips

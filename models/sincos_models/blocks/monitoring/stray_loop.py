@@ -24,7 +24,7 @@ def _follow(state: Record, code: int) -> tuple[bool, bool]:
 
 
 @register_jitable
-def watch_loop(state: Record, sin: int, cos: int, quadrant: int) -> None:
+def watch_loop(state: Record, sin: int, cos: int, quadrant: int, leapt: bool) -> None:
     """On a loop the channels peak in turn, and both move on between two peaks."""
     circled = state.visited == _ALL_QUADRANTS
     needed = NOISY_RUN if state.misses == NOISY else RUN
@@ -42,4 +42,4 @@ def watch_loop(state: Record, sin: int, cos: int, quadrant: int) -> None:
     state.moved |= _SIN * sin_onward | _COS * cos_onward
     if circled:
         state.run = state.visited = 0
-    state.visited |= 1 << quadrant
+    state.visited |= _ALL_QUADRANTS if leapt else 1 << quadrant

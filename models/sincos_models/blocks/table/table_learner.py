@@ -16,7 +16,7 @@ LANES = (0, 1, GAIN_SIN, GAIN_SIN, SHEAR)  # both gains are learned from their r
 BROKEN, STARTED, ENTERED, SPANNED, CHAINED = range(5)
 
 NODE_LEARNER = record(
-    "progress node travelled free_from spread last_spread sloped last_sloped",
+    "progress node travelled free_from spread last_spread",
     lead=(np.int64, 5),
     trail=(np.int64, 5),
 )
@@ -29,7 +29,7 @@ def _commit(
 ) -> None:
     """sincos_significance: in full if a sum explains the ripple, in part, or not at all."""
     threshold = 3 * ((state.spread + state.last_spread) >> 4)
-    partly = threshold >> (not (state.sloped or state.last_sloped))  # a slope leaks into the sums
+    partly = threshold >> (not update.unsteady)  # a moving level leaks into the sums
     largest = 0
     for param in range(5):
         largest = max(largest, size(state.trail[LANES[param]]) >> (param == SHEAR))
@@ -70,13 +70,11 @@ def learn_node(state: Record, build: Record, update: Record, words: Record, now:
                 _commit(state, build, update, left + update.backward, words, now)
             state.progress = min(state.progress + 1, CHAINED)
         state.travelled, state.last_spread, state.spread = 0, state.spread, 0
-        state.last_sloped, state.sloped = state.sloped, False
         for param in range(5):
             state.trail[param], state.lead[param] = state.lead[param], 0
     else:
         state.progress = BROKEN
 
-    state.sloped |= update.sloped
     state.spread += size(update.error * update.weight) >> (build.signal_bits - 16)
     for param in range(5):
         whole = sticky_shift(update.products[param], build.signal_bits - 11)  # 19 fraction bits

@@ -1,0 +1,43 @@
+"""sincos_speed_tracker and sincos_channel_delay: a delay between the channels is a shear in
+proportion to speed. So the shear moves by a learned slope with each step of the speed."""
+
+from numba.extending import register_jitable
+
+from sincos_models.blocks.fixed import Record, record, retrigger, signed, size
+
+SPEED_BITS = 10  # speeds are in 1/1024 line per sample
+SLOPE_SHIFT = 8  # the slope is the shear at 2^8 steps of speed
+NOTICEABLE = 8  # a slope of 2^-8 is a delay of 1/400 sample
+
+SPEED_TRACKER = record("angle speed gap tracked")
+CHANNEL_DELAY = record("slope backward seen both_ways ramp noticeable")
+
+
+@register_jitable
+def track_speed(state: Record, angle: int, lost: bool) -> int:
+    """Its step, -1 to 1. The play keeps noise and an uncorrected angle from moving it."""
+    step = 0 if size(state.gap) <= 1 + (size(state.tracked) >> 4) else -1 if state.gap < 0 else 1
+    state.gap = state.speed - state.tracked
+    state.tracked += step
+    if not lost:
+        state.angle, state.speed = angle, signed(angle - state.angle, SPEED_BITS)
+    return step
+
+
+@register_jitable
+def is_ramping(state: Record) -> bool:
+    """The speed comes a loop's delay late, so while it changes the shear is off by that."""
+    return bool(state.ramp and state.noticeable)
+
+
+@register_jitable
+def watch_direction(state: Record, update: Record, sheared: bool, fraction: int) -> bool:
+    """Whether the update trains the slope. One direction alone cannot tell it from the shear."""
+    trains = state.both_ways and sheared and update.brisk and update.slow and not update.speed_step
+    state.noticeable = size(state.slope) >> (fraction - NOTICEABLE) != 0
+    state.ramp = retrigger(state.ramp, update.speed_step != 0)
+    if update.done and update.brisk:
+        turned = state.seen and state.backward != update.backward
+        state.both_ways = retrigger(state.both_ways, turned)
+        state.seen, state.backward = True, update.backward
+    return bool(trains)

@@ -1,0 +1,36 @@
+// Follows the shaft's speed by one step of 1/1024 line per sample at a time, and gives only those
+// steps. Its play of 1/16 keeps noise and an uncorrected angle from moving it.
+`timescale 1ns / 1ps
+`default_nettype none
+
+module sincos_speed_tracker (
+    input wire clk,
+    input wire rst,
+    input wire valid_0,
+    input wire lost_0,
+    input wire [9:0] angle_0,
+    output reg [1:0] speed_step_3  // signed
+);
+
+  reg [9:0] angle_q, speed_q, tracked_q;
+  reg [10:0] gap_q;
+  reg [1:0] step_1_q, step_2_q;
+
+  wire [9:0] size = gap_q[9:0] ^ {10{gap_q[10]}};
+  wire [9:0] play = {5'd0, tracked_q[8:4] ^ {5{tracked_q[9]}}} + 10'd1;
+  wire steps = play < size;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      {angle_q, speed_q, tracked_q, gap_q} <= 41'd0;
+    end else if (valid_0) begin
+      if (!lost_0) {angle_q, speed_q} <= {angle_0, angle_0 - angle_q};
+      gap_q <= {speed_q[9], speed_q} - {tracked_q[9], tracked_q};
+      if (steps) tracked_q <= tracked_q + {{9{gap_q[10]}}, 1'b1};
+    end
+    {speed_step_3, step_2_q, step_1_q} <= {step_2_q, step_1_q, steps && gap_q[10], steps};
+  end
+
+endmodule
+
+`default_nettype wire
