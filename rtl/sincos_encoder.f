@@ -12,6 +12,7 @@ bus/sincos_restore.v
 bus/sincos_snapshot.v
 bus/sincos_table_bank.v
 common/sincos_delay.v
+common/sincos_less.v
 common/sincos_product.v
 common/sincos_range.v
 common/sincos_sample_queue.v

@@ -7,6 +7,7 @@ angle/sincos_index_vote.v
 angle/sincos_line_counter.v
 angle/sincos_unwrap.v
 common/sincos_delay.v
+common/sincos_less.v
 common/sincos_range.v
 common/sincos_sample_queue.v
 common/sincos_saturate.v

@@ -149,7 +149,7 @@ module sincos_count #(
     {jumped_2, lurched_2} <= {jumped_1_q, lurched_1_q};
     {up_2_q, down_2_q, stepped_2_q} <= {up_1_q, down_1_q, stepped};
     {pulse_2_q, fresh_2_q, obeyed_2_q, doubtful_2_q} <= {pulse, fresh, obeyed, doubtful};
-    overspeed_2 <= speed[8:1] >= limit_speed;
+    overspeed_2 <= !(speed[8:1] < limit_speed);
     jump_2_q <= {2'b00, marked_line(side)} - {2'b00, line_2};
     if (rst) side_2_q <= 2'd0;
     else if (valid[1]) side_2_q <= side;

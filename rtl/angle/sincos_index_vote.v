@@ -11,7 +11,8 @@
 
 module sincos_index_vote #(
     parameter LINES     = 2048,
-    parameter LINE_BITS = 11
+    parameter LINE_BITS = 11,
+    parameter LATE_STEP = 0      // see sincos_line_counter
 ) (
     input  wire clk,
     input  wire rst,
@@ -32,7 +33,8 @@ module sincos_index_vote #(
 
   sincos_line_counter #(
       .LINES    (LINES),
-      .LINE_BITS(LINE_BITS)
+      .LINE_BITS(LINE_BITS),
+      .LATE_STEP(LATE_STEP)
   ) line_counter (
       .clk      (clk),
       .rst      (rst),

@@ -6,8 +6,9 @@
 `default_nettype none
 
 module sincos_line_counter #(
-    parameter LINES     = 2048,
-    parameter LINE_BITS = 11
+    parameter LINES = 2048,
+    parameter LINE_BITS = 11,
+    parameter LATE_STEP = 0  // 1 if `up` and `down` come too late in the clock to enter an adder
 ) (
     input  wire                 clk,
     input  wire                 rst,
@@ -21,11 +22,14 @@ module sincos_line_counter #(
 );
 
   localparam [LINE_BITS-1:0] FIRST = 0, LAST = LINES[LINE_BITS-1:0] - 1'b1;
+  localparam WRAPS_ITSELF = LINES == 1 << LINE_BITS;
 
-  wire [LINE_BITS-1:0] above = line == LAST ? FIRST : line + 1'b1;
-  wire [LINE_BITS-1:0] below = line == FIRST ? LAST : line - 1'b1;
+  wire [LINE_BITS-1:0] step = up ? 1 : {LINE_BITS{down}};
+  wire [LINE_BITS-1:0] chosen = up ? line + 1'b1 : down ? line - 1'b1 : line;
+  wire [LINE_BITS-1:0] moved = LATE_STEP != 0 ? chosen : line + step;
+  wire wraps = !WRAPS_ITSELF && (up ? line == LAST : down && line == FIRST);
 
-  assign stepped = up ? above : down ? below : line;
+  assign stepped = !wraps ? moved : up ? FIRST : LAST;
 
   always @(posedge clk) begin
     if (rst) line <= FIRST;

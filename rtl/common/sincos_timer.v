@@ -10,13 +10,16 @@ module sincos_timer (
     output reg  running
 );
 
-  reg [5:0] left_q;  // steps after the next
+  // A shift register with this feedback goes through 63 states, and needs no adder.
+  localparam [5:0] FIRST = 6'b000000, LAST = 6'b100000;
+
+  reg [5:0] state_q;
 
   always @(posedge clk) begin
     if (rst) running <= 1'b0;
-    else if (step) running <= start || (running && left_q != 6'd0);
+    else if (step) running <= start || (running && state_q != LAST);
 
-    if (step) left_q <= start ? 6'd62 : left_q - 6'd1;
+    if (step) state_q <= start ? FIRST : {state_q[4:0], state_q[5] == state_q[4]};
   end
 
 endmodule

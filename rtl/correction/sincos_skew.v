@@ -67,14 +67,14 @@ module sincos_skew #(
 
   assign {out_sin, out_cos} = results;
 
-  // Twice the result is newer + older + skew * slope. Adding 1 rounds the halving.
+  // Twice the result is 2 newer + (older - newer) + skew * slope. Adding 1 rounds the halving.
   genvar channel;
   generate
     for (channel = COS; channel <= SIN; channel = channel + 1) begin : g_channel
       wire [ADC_BITS-1:0] code = codes[ADC_BITS*channel+:ADC_BITS];
       wire [  ADC_BITS:0] newer = {code[ADC_BITS-1], code};
-      reg [ADC_BITS:0] last_q, sum_1_q, sum_2_q, shift_2_q;
-      wire [ADC_BITS:0] older = interpolate ? last_q : newer;
+      reg  [ADC_BITS-1:0] code_1_q;
+      reg [ADC_BITS:0] older_q, sum_2_q, shift_2_q;
       reg signed [ADC_BITS:0] slope_1_q;
       reg [ADC_BITS-1:0] result_q;
       wire [ADC_BITS:0] shift_d;
@@ -86,10 +86,11 @@ module sincos_skew #(
       assign {result_d, unused_half} = sum_2_q + shift_2_q;
 
       always @(posedge clk) begin
-        if (in_valid) last_q <= newer;
-        sum_1_q   <= newer + older;
-        slope_1_q <= channel == SIN ? older - newer : newer - older;
-        sum_2_q   <= sum_1_q + 1'b1;
+        if (in_valid) older_q <= newer;
+        code_1_q <= code;
+        if (!interpolate) slope_1_q <= 0;
+        else slope_1_q <= channel == SIN ? older_q - newer : newer - older_q;
+        sum_2_q   <= channel == SIN ? {code_1_q, 1'b1} + slope_1_q : {code_1_q, 1'b1} - slope_1_q;
         shift_2_q <= shift_d;
         result_q  <= result_d;
       end

@@ -13,8 +13,7 @@
 `default_nettype none
 
 module sincos_channel_delay #(
-    parameter FRACTION  = 24,
-    parameter STEP_BITS = 27
+    parameter FRACTION = 24
 ) (
     input wire clk,
     input wire rst,
@@ -28,10 +27,10 @@ module sincos_channel_delay #(
     input wire [1:0] speed_step,  // signed
     input wire sheared,
     input wire add,
-    input wire [STEP_BITS-1:0] step,
+    input wire [FRACTION:0] step,
     output wire both_ways,
     output wire ramping,
-    output reg [STEP_BITS-1:0] change
+    output reg [FRACTION:0] change
 );
 
   localparam SLOPE_SHIFT = 8;  // the slope is the shear at 2^8 steps of speed
@@ -60,13 +59,10 @@ module sincos_channel_delay #(
       .running(changing)
   );
 
-  wire [STEP_BITS-1:0] signed_step = step ^ {STEP_BITS{backwards_q[3]}};
-  wire [STEP_BITS:0] sum =
-      {{(STEP_BITS - FRACTION) {slope_q[FRACTION]}}, slope_q} + {signed_step[STEP_BITS-1], signed_step};
-  wire in_range = sum[STEP_BITS:FRACTION] == {(STEP_BITS - FRACTION + 1) {sum[FRACTION]}};
-  wire [STEP_BITS-1:0] unit = {
-    {(STEP_BITS - FRACTION + SLOPE_SHIFT) {slope_q[FRACTION]}}, slope_q[FRACTION-1:SLOPE_SHIFT]
-  };
+  wire [FRACTION:0] signed_step = step ^ {(FRACTION + 1) {backwards_q[3]}};
+  wire [FRACTION+1:0] sum = {slope_q[FRACTION], slope_q} + {signed_step[FRACTION], signed_step};
+  wire in_range = sum[FRACTION+1] == sum[FRACTION];
+  wire [FRACTION:0] unit = {{SLOPE_SHIFT{slope_q[FRACTION]}}, slope_q[FRACTION:SLOPE_SHIFT]};
 
   assign ramping = changing && noticeable_q;
 

@@ -9,6 +9,7 @@
 
 module sincos_closure (
     input wire clk,
+    input wire rst,
     input wire valid,
     input wire restart,
     input wire reversed,
@@ -19,16 +20,24 @@ module sincos_closure (
     output wire [8:0] closure
 );
 
-  reg [11:0] front_q, rear_q;
-  reg  [12:0] change_q;
+  // The ends point into two words, so that a reversal moves no radius.
+  reg [23:0] radii_q;
+  reg front_q, rear_q;
+  reg [12:0] change_q;
 
-  wire [11:0] rear = reversed ? front_q : rear_q;
-  wire [11:0] front = restart || onward ? radius : reversed ? rear_q : front_q;
+  wire extends_ground = restart || onward;
+  wire rear = reversed ? front_q : rear_q;
+  wire front = extends_ground ? !rear : reversed ? rear_q : front_q;
+  wire [11:0] earlier = rear ? radii_q[23:12] : radii_q[11:0];
   wire [11:0] size = change_q[11:0] ^ {12{change_q[12]}};
 
   always @(posedge clk) begin
-    if (valid) {front_q, rear_q} <= {front, restart || line ? front : rear};
-    change_q <= closes ? {radius[11], radius} - {rear[11], rear} : 13'd0;
+    if (rst) {front_q, rear_q} <= 2'b00;
+    else if (valid) {front_q, rear_q} <= {front, restart || line ? front : rear};
+
+    if (valid && extends_ground && rear) radii_q[11:0] <= radius;
+    if (valid && extends_ground && !rear) radii_q[23:12] <= radius;
+    change_q <= closes ? {radius[11], radius} - {earlier[11], earlier} : 13'd0;
   end
 
   assign closure = size[8:0] | {9{|size[11:9]}};

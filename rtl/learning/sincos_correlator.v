@@ -123,16 +123,32 @@ module sincos_correlator (
   // An error of 1/1024 adds up to about 512 over a sweep.
   wire [9:0] size = size_q[18:9];
   wire [10:0] against_limit = strict_q ? size_q[18:8] : {1'b0, size};
+  wire within_limit, within_twice;
   wire judging = |age_q[7:4];
   wire repeats = repeats_q || (judging && above_q && run != 3'd0);
+
+  sincos_less #(
+      .BITS(11)
+  ) once (
+      .a(against_limit),
+      .b({3'd0, limit_q}),
+      .less(within_limit)
+  );
+
+  sincos_less #(
+      .BITS(10)
+  ) twice (
+      .a(against_limit[10:1]),
+      .b({2'd0, limit_q}),
+      .less(within_twice)
+  );
 
   always @(posedge clk) begin
     if (tick) begin
       size_q <= sum[SUM_BITS-2:0] ^ {(SUM_BITS - 1) {sum[SUM_BITS-1]}};
       signs_q <= {signs_q[0], sum[SUM_BITS-1]};
       above_q <= {1'b0, threshold_q} < size_q;
-      beyond_q <= !(against_limit < {3'd0, limit_q});
-      far_beyond_q <= !(against_limit[10:1] < {2'd0, limit_q});
+      {beyond_q, far_beyond_q} <= ~{within_limit, within_twice};
     end
 
     if (rst) runs_q <= 0;

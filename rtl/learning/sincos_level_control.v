@@ -8,7 +8,7 @@
 // twice as quick then.
 //
 // slot            the word that this tick scales
-// factor, shift   for sincos_gradient; `shift` is signed
+// factor, shift   for sincos_gradient
 // rescaling       the size of `factor` in a round that rescales
 // rescale         this update ends a round that rescales
 `timescale 1ns / 1ps
@@ -28,13 +28,14 @@ module sincos_level_control (
     input wire table_active,
     output reg [1:0] slot,
     output reg [10:0] factor,
-    output wire [5:0] shift,
+    output wire [2:0] shift,
     output wire [9:0] rescaling,
     output wire rescale
 );
 
-  // At rate 10 a round takes 1/64 of the level's error away, and twice that if quick.
-  localparam [4:0] HALVINGS = 6, FASTEST = 5;
+  // One hexadecimal digit for each rate, from 15 down to 0. At rate 10 a round takes 1/64 of the
+  // level's error away.
+  localparam [63:0] SHIFTS = 64'h5555_5432_1000_0000, QUICK_SHIFTS = 64'h5555_5543_2100_0000;
 
   reg [1:0] takes_q;
   reg pending_q, rescale_q, quick_q;
@@ -62,11 +63,8 @@ module sincos_level_control (
     if (decide) quick_q <= held || !tracking;
   end
 
-  wire [4:0] eager_rate = {1'b0, rate} + {4'd0, quick_q};
-
   assign rescaling = rescale_q ? factor[9:0] ^ {10{factor[10]}} : 10'd0;
-  assign shift = {1'b0, eager_rate > HALVINGS + FASTEST ? HALVINGS + FASTEST : eager_rate}
-      - {1'b0, HALVINGS};
+  assign shift = quick_q ? QUICK_SHIFTS[{rate, 2'd0}+:3] : SHIFTS[{rate, 2'd0}+:3];
   assign rescale = rescale_q && &slot && by_distance;
 
 endmodule

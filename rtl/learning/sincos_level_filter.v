@@ -20,7 +20,7 @@ module sincos_level_filter #(
     input wire rst,
     input wire [7:0] limit_residual,  // 1/1024
     input wire [1:0] valid,  // of clocks 0 and 1
-    input wire [BITS-1:0] residual_0,
+    input wire [BITS-2:0] residual_0,
     input wire [BITS-2:0] mean_0,
     input wire [1:0] speedup_0,  // 5 - shift
     input wire moved_0,
@@ -40,19 +40,9 @@ module sincos_level_filter #(
   reg [1:0] speedup_1_q;
   reg moved_1_q, restart_1_q;
 
-  wire [BITS-2:0] bounded;
-
-  sincos_saturate #(
-      .IN_BITS (BITS),
-      .OUT_BITS(BITS - 1)
-  ) to_one (
-      .in (residual_0),
-      .out(bounded)
-  );
-
   wire [BITS-2:0] level = first_q[GUARD+:BITS-1];
   wire [BITS-1:0] deviation = {mean_0[BITS-2], mean_0} - {level[BITS-2], level};
-  wire [BITS-1:0] level_free = {bounded[BITS-2], bounded} - {level[BITS-2], level};
+  wire [BITS-1:0] level_free = {residual_0[BITS-2], residual_0} - {level[BITS-2], level};
   wire [11:0] size = level_free[BITS-2-:12] ^ {12{level_free[BITS-1]}};  // 1/2048
   wire smooth = size[11:8] == 4'd0 && size[7:0] < limit_residual;
   wire [BITS-1:0] slope = second_q[GUARD+:BITS];

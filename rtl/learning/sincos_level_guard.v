@@ -35,7 +35,8 @@ module sincos_level_guard (
     output reg [5:0] lines
 );
 
-  localparam [5:0] SHORT_LINES = 3, LONG_LINES = 63;
+  localparam [3:0] SHORT_LINES = 3;
+  localparam [5:0] LONG_LINES = 63;
 
   reg [9:0] bound_q;
   reg [1:0] laps_q;
@@ -47,7 +48,9 @@ module sincos_level_guard (
   genvar place;
   generate
     for (place = 1; place < 10; place = place + 1) begin : g_tolerance
-      assign tolerance[place] = lines > SHORT_LINES + place[5:0] && (place < 8 || !tracking);
+      wire reached = |lines[5:4] || lines[3:0] > SHORT_LINES + place[3:0];
+
+      assign tolerance[place] = reached && (place < 8 || !tracking);
     end
   endgenerate
 
@@ -60,6 +63,7 @@ module sincos_level_guard (
   // The bound outlasts a short stroke, and soon fades on a long one.
   wire fades = line && (lines != 6'd0 || &laps_q);
   wire [9:0] faded = bound_q >> fades;
+  wire tolerated = (bound_q & ~tolerance) == 10'd0;
 
   assign held = steep_q || !released;
 
@@ -71,7 +75,7 @@ module sincos_level_guard (
       if (line)
         {backward_q, laps_q, started_q} <= {backward, laps_q + 2'd1, started_q || laps_q[0]};
       steep_q <= onset || (steep_q && !line);
-      released <= started_q && ((bound_q & ~tolerance) == 10'd0 || (repeated && !(error < bound_q)));
+      released <= started_q && (tolerated || (repeated && !(error < bound_q)));
       level_moves <= |bound_q[9:5] && {error, 1'b0} < {1'b0, bound_q};
       outweighs <= !(error < bound_q >> 2);
     end

@@ -39,11 +39,11 @@ module sincos_observer #(
     input wire rescale,
     input wire [1:0] slot,
     input wire [10:0] factor,
-    input wire [5:0] scale_shift,
+    input wire [2:0] scale_shift,
     input wire ramping,
     input wire shears,
-    input wire [BITS+10:0] shear_change,
-    output wire [BITS+10:0] shear_step,
+    input wire [BITS+8:0] shear_change,
+    output wire [BITS+8:0] shear_step,
     output wire add,
     input wire run,
     input wire skip,
@@ -59,7 +59,9 @@ module sincos_observer #(
 );
 
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
-  localparam ERROR_BITS = BITS - 3, STEP_BITS = BITS + 11, FRACTION = BITS + 8;
+  localparam ERROR_BITS = BITS - 3, FRACTION = BITS + 8;
+  // A rescale moves a gain by under 1/2, and an offset by under 1/16.
+  localparam CHANGE_BITS = FRACTION, OFFSET_CHANGE_BITS = FRACTION - 3;
   localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = BITS + 7;
   localparam [3:0] RAMP_HALVINGS = 5;  // of the shear's rate, at least, while it lags the speed
   localparam DUE_BITS = TAG_BITS + 4;
@@ -132,14 +134,16 @@ module sincos_observer #(
   // ---- The parameters
 
   wire [34:0] basis;
-  wire [STEP_BITS-1:0] change;
+  wire [CHANGE_BITS-1:0] change;
   // A round's first three changes wait for its last, and are 0 for any other update.
-  reg [2*STEP_BITS-1:0] earlier_q;
-  reg [3*STEP_BITS-1:0] changes_q;
-  wire [4*STEP_BITS-1:0] changes = {shear_change, changes_q};
+  wire [CHANGE_BITS-1:0] offset_change = {
+    {3{change[OFFSET_CHANGE_BITS-1]}}, change[OFFSET_CHANGE_BITS-1:0]
+  };
+  reg [2*CHANGE_BITS-1:0] earlier_q;
+  reg [3*CHANGE_BITS-1:0] changes_q;
 
   always @(posedge clk) begin
-    if (tick) earlier_q <= {change, earlier_q[STEP_BITS+:STEP_BITS]};
+    if (tick) earlier_q <= {offset_change, earlier_q[CHANGE_BITS+:CHANGE_BITS]};
     if (tick) changes_q <= scaled_q[1] ? {change, earlier_q} : 0;
   end
 
@@ -155,6 +159,8 @@ module sincos_observer #(
   generate
     for (param = 0; param <= SHEAR; param = param + 1) begin : g_param
       localparam IS_GAIN = param == GAIN_SIN || param == GAIN_COS;
+      // At the highest rate, a step stays under 2 for this gain, 1 for the shear, and else 1/2.
+      localparam STEP_BITS = FRACTION + (param == GAIN_SIN ? 2 : param == SHEAR ? 1 : 0);
 
       wire [3:0] asked = rates[4*param+:4];
       wire [3:0] rate = by_distance || asked < FASTEST_PER_SAMPLE ? asked : FASTEST_PER_SAMPLE;
@@ -162,7 +168,11 @@ module sincos_observer #(
       reg [STEP_BITS-1:0] step_q;
 
       if (param == GAIN_COS) begin : g_level
-        wire [6:0] paper_basis = basis[7*param+:7];
+        // The basis takes part of the exponent, which keeps every shift under 8.
+        wire [10:0] wave = {{4{basis[7*param+6]}}, basis[7*param+:7]};
+        wire [10:0] paper_basis = exponent_cos[1] ? wave << 2 : wave;
+        wire [2:0] paper_shift = rate[2:0] + {2'd0, exponent_cos[0]};
+        wire enable = rate != 4'd0 && (by_distance || learn);
         wire [BITS+16:0] unused_product;
 
         sincos_gradient #(
@@ -173,9 +183,9 @@ module sincos_observer #(
         ) gradient (
             .clk(clk),
             .tick(tick),
-            .enable(rate != 4'd0 && (by_distance || learn)),
-            .shift(by_distance ? scale_shift : {2'd0, rate} + {4'd0, exponent_cos}),
-            .basis(by_distance ? factor : {{4{paper_basis[6]}}, paper_basis}),
+            .enable(1'b1),
+            .shift({3'd0, by_distance ? scale_shift : paper_shift}),
+            .basis(!enable ? 11'd0 : by_distance ? factor : paper_basis),
             .error(word_2_q),
             .product(unused_product),
             .step(gradient_step)
@@ -188,14 +198,26 @@ module sincos_observer #(
         localparam LANE = param == SHEAR ? GAIN_COS : param;
 
         // The sine's gain takes the whole of the ratio's step. A small circle shows less shape.
-        wire [2:0] doublings = (param == GAIN_SIN ? {1'b0, exponent_sin} + {2'd0, by_distance} : 3'd0)
-            + {2'd0, param >= GAIN_SIN && by_distance && weak_signal};
+        wire [2:0] own = param == GAIN_SIN ? {1'b0, exponent_sin} + {2'd0, by_distance} : 3'd0;
+        wire [2:0] doublings = own + {2'd0, param >= GAIN_SIN && by_distance && weak_signal};
         wire lagging = param == SHEAR && ramping && halvings < RAMP_HALVINGS;
-        wire [5:0] scheduled = 6'd62 - {2'd0, lagging ? RAMP_HALVINGS : halvings};  // signed
-        wire [5:0] shift = {2'd0, rate} + {3'd0, doublings} + (by_distance ? scheduled : 6'd0);
+        wire [3:0] slowing = !by_distance ? 4'd0 : (lagging ? RAMP_HALVINGS : halvings) + 4'd2;
+        wire [4:0] slowed = {1'b0, rate} - {1'b0, slowing};  // signed
+        wire [5:0] shift = {slowed[4], slowed} + {3'd0, doublings};
         wire [WEIGHTED_BITS+13:0] product;
         reg [PRODUCT_BITS-1:0] product_q;
+        wire [STEP_BITS-1:0] beside;  // what the level or the speed changes
         wire unused = &product;
+
+        if (param == SHEAR) begin : g_speed
+          assign {beside, shear_step} = {shear_change, step_q};
+        end else begin : g_scaled
+          localparam TOP = CHANGE_BITS * (param + 1) - 1;
+
+          assign beside = {
+            {(STEP_BITS - CHANGE_BITS + 1) {changes_q[TOP]}}, changes_q[TOP-1-:CHANGE_BITS-1]
+          };
+        end
 
         sincos_gradient #(
             .ERROR_BITS(WEIGHTED_BITS),
@@ -215,15 +237,11 @@ module sincos_observer #(
         always @(posedge clk) begin
           if (tick) begin
             product_q <= product[DRIFT_SHIFT+:PRODUCT_BITS];
-            step_q <= gradient_step + changes[STEP_BITS*LANE+:STEP_BITS];
+            step_q <= gradient_step + beside;
           end
         end
 
         assign due_products[PRODUCT_BITS*LANE+:PRODUCT_BITS] = product_q;
-      end
-
-      if (param == SHEAR) begin : g_shear
-        assign shear_step = step_q;
       end
 
       // A gain stops at 14, which leaves room for the table's share below 16.

@@ -18,7 +18,15 @@ module sincos_speed_tracker (
 
   wire [9:0] size = gap_q[9:0] ^ {10{gap_q[10]}};
   wire [9:0] play = {5'd0, tracked_q[8:4] ^ {5{tracked_q[9]}}} + 10'd1;
-  wire steps = play < size;
+  wire steps;
+
+  sincos_less #(
+      .BITS(10)
+  ) beyond_play (
+      .a(play),
+      .b(size),
+      .less(steps)
+  );
 
   always @(posedge clk) begin
     if (rst) begin

@@ -11,7 +11,9 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_stride (
+module sincos_stride #(
+    parameter HELD = 0  // 1 if no sample follows within two clocks
+) (
     input wire clk,
     input wire rst,
     input wire valid_0,
@@ -23,9 +25,9 @@ module sincos_stride (
     output reg single_2,
     output reg moved_2,
     output reg reversed_2,
-    output reg [5:0] phase_2,
-    output reg backward_2,
-    output reg [5:0] distance_2
+    output wire [5:0] phase_2,
+    output wire backward_2,
+    output wire [5:0] distance_2
 );
 
   localparam [2:0] LONGEST_BLOCK = 6;
@@ -62,8 +64,17 @@ module sincos_stride (
       ends, single, moves, moves && step[5] != backward_q
     };
     {ends_2, single_2, moved_2, reversed_2} <= {ends_q, single_q, moved_q, reversed_q};
-    {phase_2, backward_2, distance_2} <= {phase_q, backward_q, distance_q};
   end
+
+  sincos_delay #(
+      .BITS  (13),
+      .CLOCKS(HELD != 0 ? 0 : 1)
+  ) move_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in ({phase_q, backward_q, distance_q}),
+      .out({phase_2, backward_2, distance_2})
+  );
 
 endmodule
 

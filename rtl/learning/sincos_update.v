@@ -21,6 +21,7 @@
 module sincos_update #(
     parameter BITS = 16,
     parameter DELAY = 33,
+    parameter HELD = 0,  // 1 if the words among the _2 inputs hold for three clocks
     parameter OTHER_BITS = 1
 ) (
     input wire clk,
@@ -28,6 +29,7 @@ module sincos_update #(
     input wire [7:0] limit_residual,  // 1/1024
     input wire [3:2] valid,
     input wire [BITS-1:0] residual_2,
+    input wire [BITS-2:0] bounded_2,  // the residual, within +-1
     input wire [BITS-2:0] mean_2,
     input wire single_2,
     input wire [5:0] phase_2,
@@ -47,7 +49,7 @@ module sincos_update #(
     input wire [OTHER_BITS-1:0] other_3,
     output wire [BITS-1:0] deviation_3,
     output wire rippling_3,
-    output reg [5:0] phase_3,
+    output wire [5:0] phase_3,
     output wire sound_move_3,
     output reg [15:0] out_residual,
     input wire tick,
@@ -92,7 +94,7 @@ module sincos_update #(
       .rst(rst),
       .limit_residual(limit_residual),
       .valid(valid),
-      .residual_0(residual_2),
+      .residual_0(bounded_2),
       .mean_0(mean_2),
       .speedup_0(SPEEDUPS[{row_2, 2'd0}+:2]),
       .moved_0(moved_2 && !left_out_2 && !(reversed_2 && filled_2)),
@@ -105,47 +107,73 @@ module sincos_update #(
       .slope_2(slope_4)
   );
 
-  reg [ 3:0] row_3_q;
-  reg [11:0] radius_3_q;
+  reg  [ 3:0] row_3_q;
+  wire [11:0] radius_3;
   reg moved_3_q, single_3_q, restart_3_q, reversed_3_q, backward_3_q, left_out_3_q;
-  reg [BITS-1:0] residual_3_q;
-  reg [BITS:0] error_4_q;
-  wire [BITS-4:0] error_4;
-  reg [10:0] level_4;
+  wire [BITS-1:0] residual_3;
+  wire [BITS-4:0] error_3;
+  reg [BITS-4:0] error_4;
+  wire [10:0] level_4;
   reg [5:0] first_phase_4;
   reg [4:0] second_phase_4;
   reg [3:0] weight_4;
   reg [OTHER_BITS-1:0] other_4;
   reg valid_4, by_distance_4, brisk_4, fast_4, slow_4, run_4, skip_4, backward_4;
 
-  wire [5:0] first_lead = {2'd0, FIRST_LEADS[{row_3_q, 2'd0}+:4]};
-  wire [4:0] second_lead = {3'd0, SECOND_LEADS[{row_3_q, 2'd0}+:2]};
+  wire [5:0] first_lead = by_distance_3 ? {2'd0, FIRST_LEADS[{row_3_q, 2'd0}+:4]} : 6'd0;
+  wire [4:0] second_lead = by_distance_3 ? {3'd0, SECOND_LEADS[{row_3_q, 2'd0}+:2]} : 5'd0;
 
   assign sound_move_3 = moved_3_q && !left_out_3_q;
 
   sincos_closure line_closure (
       .clk(clk),
+      .rst(rst),
       .valid(valid[3]),
       .restart(restart_3_q),
       .reversed(reversed_3_q),
       .onward(onward_3 && !left_out_3_q),
       .closes(closes_3 && !left_out_3_q && row_3_q <= SLOW),
       .line(line_3),
-      .radius(radius_3_q),
+      .radius(radius_3),
       .closure(closure_4)
   );
 
+  sincos_delay #(
+      .BITS  (BITS + 18),
+      .CLOCKS(HELD != 0 ? 0 : 1)
+  ) sample_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in ({mean_2[BITS-2-:12], residual_2, phase_2}),
+      .out({radius_3, residual_3, phase_3})
+  );
+
+  sincos_delay #(
+      .BITS  (11),
+      .CLOCKS(HELD != 0 ? 0 : 1)
+  ) level_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in (level_3),
+      .out(level_4)
+  );
+
+  sincos_saturate #(
+      .IN_BITS (BITS + 1),
+      .OUT_BITS(BITS - 3)
+  ) to_quarter (
+      .in (by_distance_3 ? ripple_3 : {residual_3[BITS-1], residual_3}),
+      .out(error_3)
+  );
+
   always @(posedge clk) begin
-    {radius_3_q, single_3_q, restart_3_q} <= {mean_2[BITS-2-:12], single_2, restart_2};
-    {residual_3_q, phase_3, row_3_q, left_out_3_q} <= {residual_2, phase_2, row_2, left_out_2};
+    {single_3_q, restart_3_q, row_3_q, left_out_3_q} <= {single_2, restart_2, row_2, left_out_2};
     {moved_3_q, reversed_3_q, backward_3_q} <= {moved_2, reversed_2, backward_2};
 
-    if (by_distance_3 && left_out_3_q) error_4_q <= 0;
-    else error_4_q <= by_distance_3 ? ripple_3 : {residual_3_q[BITS-1], residual_3_q};
-    first_phase_4 <= phase_3 + (!by_distance_3 ? 6'd0 : backward_3_q ? -first_lead : first_lead);
-    second_phase_4 <=
-        phase_3[4:0] + (!by_distance_3 ? 5'd0 : backward_3_q ? -second_lead : second_lead);
-    {level_4, backward_4, weight_4} <= {level_3, backward_3_q, WEIGHTS[{row_3_q, 2'd0}+:4]};
+    error_4 <= by_distance_3 && left_out_3_q ? 0 : error_3;
+    first_phase_4 <= phase_3 + (first_lead ^ {6{backward_3_q}}) + {5'd0, backward_3_q};
+    second_phase_4 <= phase_3[4:0] + (second_lead ^ {5{backward_3_q}}) + {4'd0, backward_3_q};
+    {backward_4, weight_4} <= {backward_3_q, WEIGHTS[{row_3_q, 2'd0}+:4]};
     {brisk_4, fast_4, slow_4} <= {single_3_q && row_3_q >= BRISK, row_3_q >= FAST, row_3_q <= SLOW};
     run_4 <= placed_3 && by_distance_3 && moved_3_q && !reversed_3_q && row_3_q <= TABLE_LIMIT;
     skip_4 <= placed_3 && by_distance_3 && !moved_3_q;
@@ -153,16 +181,8 @@ module sincos_update #(
 
     if (rst) out_residual <= 16'd0;
     else if (valid[3])
-      out_residual <= hide_level_3 ? level_free_3[BITS-1-:16] : residual_3_q[BITS-1-:16];
+      out_residual <= hide_level_3 ? level_free_3[BITS-1-:16] : residual_3[BITS-1-:16];
   end
-
-  sincos_saturate #(
-      .IN_BITS (BITS + 1),
-      .OUT_BITS(BITS - 3)
-  ) to_quarter (
-      .in (error_4_q),
-      .out(error_4)
-  );
 
   sincos_sample_queue #(
       .BITS (BITS + 48 + OTHER_BITS),

@@ -24,19 +24,18 @@ module sincos_angle_store #(
     input  wire                  read,
     input  wire [          15:0] node,
     input  wire [          16:0] wdata,
-    output reg  [          16:0] rdata,
+    output wire [          16:0] rdata,
     output wire [NODE_BITS+17:0] stored
 );
 
   wire [NODE_BITS-2:0] pair = node_0[NODE_BITS-1:1];
-  wire [NODE_BITS-2:0] even_pair = node_0[0] ? pair + 1'b1 : pair;
+  wire [NODE_BITS-2:0] even_pair = pair + {{(NODE_BITS - 2) {1'b0}}, node_0[0]};
   wire in_table = node[15:NODE_BITS] == 0;
 
   reg [NODE_BITS-2:0] address_q;
-  reg [16:0] wdata_q, word_3_q;
-  reg [1:0] writes_q;
-  reg [2:1] banks_q;
-  reg [3:1] reads_q;
+  reg [16:0] wdata_q;
+  reg [1:0] writes_q, reads_1_q, reads_2_q;  // a bit for each bank
+  reg [2*17-1:0] words_3_q, words_4_q;  // 0 unless read
   wire [2*17-1:0] looked_up, stored_2;
 
   genvar bank;
@@ -60,13 +59,15 @@ module sincos_angle_store #(
   endgenerate
 
   assign {odd_2, even_2} = looked_up;
+  assign rdata = words_4_q[33:17] | words_4_q[16:0];
   assign stored = {writes_q, address_q, wdata_q};
 
   always @(posedge clk) begin
-    banks_q  <= {banks_q[1], node[0]};
-    word_3_q <= banks_q[2] ? stored_2[33:17] : stored_2[16:0];
+    words_3_q[16:0] <= reads_2_q[0] && !rst ? stored_2[16:0] : 17'd0;
+    words_3_q[33:17] <= reads_2_q[1] && !rst ? stored_2[33:17] : 17'd0;
+    words_4_q <= rst ? 34'd0 : words_3_q;
     if (rst) begin
-      {ready, address_q, wdata_q, reads_q, rdata} <= 0;
+      {ready, address_q, wdata_q, reads_1_q, reads_2_q} <= 0;
       writes_q <= 2'b11;
     end else if (!ready) begin
       address_q <= address_q + 1'b1;
@@ -74,8 +75,8 @@ module sincos_angle_store #(
     end else begin
       {address_q, wdata_q} <= {node[NODE_BITS-1:1], wdata};
       writes_q <= write && in_table ? 2'b01 << node[0] : 2'b00;
-      reads_q <= {reads_q[2:1], read && in_table};
-      rdata <= reads_q[3] ? word_3_q : 17'd0;
+      reads_1_q <= read && in_table ? 2'b01 << node[0] : 2'b00;
+      reads_2_q <= reads_1_q;
     end
   end
 

@@ -45,8 +45,8 @@ module sincos_shaft_loop (
   reg [5:0] next_node_q;
 
   wire [11:0] guess = ({4'd0, speeds[{mantissa, 3'd0}+:8]} << gain) ^ {12{backward}};
-  wire [6:0] place = phase_q[23:17] + shift + 7'd1;
-  wire unused = place[0];
+  wire [7:0] place = {phase_q[23:17], 1'b1} + {shift, 1'b1};  // rounded, in quarter nodes
+  wire unused = &place[1:0];
 
   wire [23:0] phase_d = phase_q + step_q;
   wire [29:0] speed_d = speed_q + ({{12{error_q[17]}}, error_q} << {gain, 1'b0});
@@ -67,7 +67,7 @@ module sincos_shaft_loop (
 
     if (rst) {residual, node, next_node_q} <= 0;
     else if (beat && !start)
-      {residual, node, next_node_q} <= {error_q[14:0] - lag_q[21:7], next_node_q, place[6:1]};
+      {residual, node, next_node_q} <= {error_q[14:0] - lag_q[21:7], next_node_q, place[7:2]};
   end
 
   assign speed   = speed_q[28:17] ^ {12{speed_q[29]}};

@@ -46,9 +46,24 @@ module sincos_input_monitor #(
       wire [ADC_BITS-2:0] size = code ^ {(ADC_BITS - 1) {negative[channel]}};
       wire [         7:0] coarse = size[ADC_BITS-2-:8];
       wire                fine_full = &(size[ADC_BITS-10:0] | SLACK);
+      wire                faint;
 
-      assign alive[channel]   = coarse >= limit_signal;
-      assign at_rail[channel] = {coarse, fine_full} > {limit_clip, 1'b0};
+      sincos_less signal (
+          .a(coarse),
+          .b(limit_signal),
+          .less(faint)
+      );
+
+
+      sincos_less #(
+          .BITS(9)
+      ) clip (
+          .a({limit_clip, 1'b0}),
+          .b({coarse, fine_full}),
+          .less(at_rail[channel])
+      );
+
+      assign alive[channel] = !faint;
     end
   endgenerate
 

@@ -25,7 +25,7 @@ module sincos_limit_monitor (
     for (param = 0; param <= SHEAR; param = param + 1) begin : g_param
       if (param == GAIN_SIN || param == GAIN_COS) begin : g_gain
         wire [8:0] gain;  // signed, 1/16
-        wire at_floor, at_ceiling;
+        wire at_floor, at_ceiling, allowed;
         wire [14:0] unused_fraction;
 
         sincos_range #(
@@ -37,17 +37,30 @@ module sincos_limit_monitor (
             .above(at_ceiling)
         );
 
+        sincos_less alarm (
+            .a(gain[7:0]),
+            .b(limit_gain),
+            .less(allowed)
+        );
+
         assign {gain, unused_fraction} = estimates[24*param+:24];
-        assign beyond_d[param] = at_floor || at_ceiling || gain[7:0] >= limit_gain;
+        assign beyond_d[param] = at_floor || at_ceiling || !allowed;
       end else begin : g_other
         wire        negative;
         wire [11:0] coarse;  // 1/256
         wire [10:0] unused_fraction;
         wire [ 7:0] limit = param == SHEAR ? limit_shear : limit_offset;
         wire [11:0] size = coarse ^ {12{negative}};
+        wire        allowed;
+
+        sincos_less alarm (
+            .a(size[7:0]),
+            .b(limit),
+            .less(allowed)
+        );
 
         assign {negative, coarse, unused_fraction} = estimates[24*param+:24];
-        assign beyond_d[param] = |size[11:8] || size[7:0] >= limit;
+        assign beyond_d[param] = |size[11:8] || !allowed;
       end
     end
   endgenerate

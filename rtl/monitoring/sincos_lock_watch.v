@@ -26,7 +26,7 @@ module sincos_lock_watch (
       {out_locked, out_overdue} <= 2'b00;
     end else if (valid) begin
       out_locked  <= locked;
-      out_overdue <= !locked && limit_travel != 8'd0 && quarters_q[13:6] >= limit_travel;
+      out_overdue <= !locked && limit_travel != 8'd0 && !(quarters_q[13:6] < limit_travel);
     end
   end
 

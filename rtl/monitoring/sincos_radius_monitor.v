@@ -23,13 +23,30 @@ module sincos_radius_monitor (
     output reg         beyond_lock
 );
 
-  // The limits less 1, which takes no adder. In 1/128.
-  wire signed [8:0] residual = in_residual[11:3];
-  wire signed [8:0] lowest = {{2{!limit_radius_low[7]}}, limit_radius_low[6:0]};
-  wire signed [8:0] highest = {{2{!limit_radius_high[7]}}, limit_radius_high[6:0]};
+  // The residual and the limits less 1, in 1/128 and offset binary, which takes no adder.
+  wire [8:0] residual = {!in_residual[11], in_residual[10:3]};
+  wire [8:0] lowest = {limit_radius_low[7], !limit_radius_low[7], limit_radius_low[6:0]};
+  wire [8:0] highest = {limit_radius_high[7], !limit_radius_high[7], limit_radius_high[6:0]};
+  wire too_low, under_high, within_residual, within_lock;
   wire [8:0] error_d;
-  reg [8:0] error_q;
+  reg  [8:0] error_q;
   reg low_q, high_q;
+
+  sincos_less #(
+      .BITS(9)
+  ) low_limit (
+      .a(residual),
+      .b(lowest),
+      .less(too_low)
+  );
+
+  sincos_less #(
+      .BITS(9)
+  ) high_limit (
+      .a(residual),
+      .b(highest),
+      .less(under_high)
+  );
 
   sincos_saturate #(
       .IN_BITS (12),
@@ -41,19 +58,31 @@ module sincos_radius_monitor (
 
   always @(posedge clk) begin
     error_q <= error_d;
-    low_q   <= residual < lowest;
-    high_q  <= residual >= highest;
+    low_q   <= too_low;
+    high_q  <= !under_high;
   end
 
   assign off_range = low_q | high_q;
 
   wire [7:0] deviation_d = error_q[7:0] ^ {8{error_q[8]}};
 
+  sincos_less residual_limit (
+      .a(deviation_d),
+      .b(limit_residual),
+      .less(within_residual)
+  );
+
+  sincos_less lock_limit (
+      .a(deviation_d),
+      .b(limit_lock),
+      .less(within_lock)
+  );
+
   always @(posedge clk) begin
     {low, high} <= {low_q, high_q};
     deviation <= deviation_d;
-    excess <= deviation_d >= limit_residual;
-    beyond_lock <= deviation_d >= limit_lock;
+    excess <= !within_residual;
+    beyond_lock <= !within_lock;
   end
 
 endmodule

@@ -14,7 +14,8 @@ module sincos_learner_stage #(
     parameter LINES = 1,
     parameter TABLE = 0,
     parameter NODE_BITS = 2,
-    parameter DELAY = 33
+    parameter DELAY = 33,
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -80,6 +81,9 @@ module sincos_learner_stage #(
   // Under the table, the global set follows a drift in about half a revolution.
   localparam DRIFT_SHIFT = TABLE != 1 || LINES > 512 ? 0 : LINES < 8 ? 6 : 9 - $clog2(LINES);
 
+  // With one sample in flight its words stand still, and need no delay.
+  localparam HELD = SAMPLE_CLOCKS >= 5 ? 1 : 0;
+
   // ---- Which samples to learn from
 
   wire begins, single_2, reversed_2, backward_2, filled_3, onward_3, take_3, closes_3, sound_move_3;
@@ -87,15 +91,38 @@ module sincos_learner_stage #(
   wire [5:0] phase_2, distance_2;
   wire [BITS-2:0] mean_2;
   wire [1:0] speed_step_3;
-  reg [BITS-1:0] residual_1_q, residual_2_q;
+  wire [BITS-1:0] residual_2;
+  wire [BITS-2:0] bounded_0, bounded_2;
+  reg [BITS-1:0] residual_1_q;
+  reg [BITS-2:0] bounded_1_q;
   reg [3:1] valid_q;
+
+  sincos_saturate #(
+      .IN_BITS (BITS),
+      .OUT_BITS(BITS - 1)
+  ) to_one (
+      .in (residual_0),
+      .out(bounded_0)
+  );
 
   always @(posedge clk) begin
     valid_q <= rst ? 3'd0 : {valid_q[2:1], valid_0};
-    {residual_2_q, residual_1_q} <= {residual_1_q, residual_0};
+    if (valid_0) {residual_1_q, bounded_1_q} <= {residual_0, bounded_0};
   end
 
-  sincos_stride stride (
+  sincos_delay #(
+      .BITS  (2 * BITS - 1),
+      .CLOCKS(HELD != 0 ? 0 : 1)
+  ) residual_delay (
+      .clk(clk),
+      .rst(1'b0),
+      .in ({residual_1_q, bounded_1_q}),
+      .out({residual_2, bounded_2})
+  );
+
+  sincos_stride #(
+      .HELD(HELD)
+  ) stride (
       .clk(clk),
       .rst(rst),
       .valid_0(valid_0),
@@ -116,10 +143,10 @@ module sincos_learner_stage #(
       .BITS(BITS)
   ) block_mean (
       .clk(clk),
-      .valid_0(valid_0),
+      .valid_1(valid_q[1]),
       .begins(begins),
       .doublings(doublings),
-      .residual_0(residual_0),
+      .residual_1(bounded_1_q),
       .mean_2(mean_2)
   );
 
@@ -178,13 +205,15 @@ module sincos_learner_stage #(
   sincos_update #(
       .BITS(BITS),
       .DELAY(DELAY),
+      .HELD(HELD),
       .OTHER_BITS(NODE_BITS + 17)
   ) update (
       .clk(clk),
       .rst(rst),
       .limit_residual(limit_residual),
       .valid(valid_q[3:2]),
-      .residual_2(residual_2_q),
+      .residual_2(residual_2),
+      .bounded_2(bounded_2),
       .mean_2(mean_2),
       .single_2(single_2),
       .phase_2(phase_2),
@@ -360,8 +389,8 @@ module sincos_learner_stage #(
 
   wire [ 1:0] slot;
   wire [10:0] factor;
-  wire [ 5:0] scale_shift;
-  wire [BITS+10:0] shear_change, shear_step;
+  wire [ 2:0] scale_shift;
+  wire [BITS+8:0] shear_change, shear_step;
   wire rescale, both_ways, ramping, add;
 
   wire shear_enabled = rates[4*SHEAR+:4] != 4'd0;
@@ -392,8 +421,7 @@ module sincos_learner_stage #(
   );
 
   sincos_channel_delay #(
-      .FRACTION (BITS + 8),
-      .STEP_BITS(BITS + 11)
+      .FRACTION(BITS + 8)
   ) channel_delay (
       .clk(clk),
       .rst(rst),

@@ -84,6 +84,7 @@ module sincos_monitor_stage #(
   wire clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0;
   wire off_range_1, stuck_2, straight_2, looping_2, sound_2;
   wire lost_2, clipped_2, turned_2, repeated_2, limited, limited_2, settled_2, table_active_2;
+  wire [7:0] flags;
   wire [1:0] state;
   reg  [3:1] valid_q;
   reg index_1_q, turned_3_q, settled_3_q;
@@ -102,14 +103,13 @@ module sincos_monitor_stage #(
   assign valid_3  = valid_q[3];
 
   sincos_delay #(
-      .BITS(8),
-      .CLOCKS(FLAG_CLOCKS),
-      .RAM(RAM_DELAYS)
-  ) flags_to_count (
+      .BITS  (8),
+      .CLOCKS(FLAG_CLOCKS - ESTIMATE_CLOCKS)
+  ) flags_to_estimates (
       .clk(clk),
-      .rst(rst && RAM_DELAYS != 0),
+      .rst(1'b0),
       .in ({lost, clipped, turned, repeated, stuck, straight, looping, index}),
-      .out({lost_0, clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0})
+      .out(flags)
   );
 
   sincos_delay #(
@@ -141,15 +141,19 @@ module sincos_monitor_stage #(
       .out(state)
   );
 
+  // The flags and the state share one RAM, though the state's sample is two clocks older.
   sincos_delay #(
-      .BITS(3),
+      .BITS(11),
       .CLOCKS(ESTIMATE_CLOCKS),
       .RAM(RAM_DELAYS)
-  ) state_to_supervisor (
+  ) long_wait (
       .clk(clk),
       .rst(rst && RAM_DELAYS != 0),
-      .in ({limited, state}),
-      .out({limited_2, settled_2, table_active_2})
+      .in({flags, limited, state}),
+      .out({
+        {lost_0, clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0},
+        {limited_2, settled_2, table_active_2}
+      })
   );
 
   wire low_2, high_2, excess_2, beyond_lock_2;

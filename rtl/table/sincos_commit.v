@@ -88,7 +88,7 @@ module sincos_commit #(
     rounded_3_q <= halved + {{(TOTAL_BITS + 1) {1'b0}}, scaled_2_q[0]};
     change_4_q <= change_d;
     change_5 <= change_4_q;
-    large_5_q <= held_back_q[4] || |size[15:8] || size[7:0] >= limit_converged;
+    large_5_q <= held_back_q[4] || |size[15:8] || !(size[7:0] < limit_converged);
   end
 
   assign commit_1 = commits_q[1];

@@ -37,8 +37,8 @@ module sincos_significance #(
   wire [SPREAD_BITS:0] window = {1'b0, near_q} + {1'b0, far_q};
   wire negative = total[TOTAL_BITS-1];
   wire [TOTAL_BITS-2:0] magnitude = total[TOTAL_BITS-2:0] ^ {(TOTAL_BITS - 1) {negative}};
-  wire full_d = size_q > threshold_q || (full_q && !words_q[1]);
-  wire partial_d = (size_q > threshold_q >> 1 && !leaky_q) || (partial_q && !words_q[1]);
+  wire full_d = threshold_q < size_q || (full_q && !words_q[1]);
+  wire partial_d = (threshold_q >> 1 < size_q && !leaky_q) || (partial_q && !words_q[1]);
   wire unused = &window[3:0];
 
   always @(posedge clk) begin

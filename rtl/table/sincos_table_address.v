@@ -97,7 +97,8 @@ module sincos_table_address #(
 
   sincos_index_vote #(
       .LINES    (LINES),
-      .LINE_BITS(LINE_BITS)
+      .LINE_BITS(LINE_BITS),
+      .LATE_STEP(1)
   ) index_vote (
       .clk      (clk),
       .rst      (rst),
@@ -112,7 +113,8 @@ module sincos_table_address #(
 
   sincos_line_counter #(
       .LINES    (LINES),
-      .LINE_BITS(LINE_BITS)
+      .LINE_BITS(LINE_BITS),
+      .LATE_STEP(1)
   ) line_counter (
       .clk      (clk),
       .rst      (rst),

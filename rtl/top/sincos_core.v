@@ -452,7 +452,8 @@ module sincos_core #(
       .LINES(LINES),
       .TABLE(TABLE),
       .NODE_BITS(NODE_BITS),
-      .DELAY(UPDATE_DELAY)
+      .DELAY(UPDATE_DELAY),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) learner_stage (
       .clk(clk),
       .rst(rst),

@@ -26,7 +26,9 @@ from sincos_models.blocks.learning.update import STEP_SAMPLES, UPDATE
 
 CLOCKS = 20_000
 BUILD = SimpleNamespace(signal_bits=16)
-FRACTION, STEP_BITS = BUILD.signal_bits + observer.ACCUMULATOR_EXTRA, 27
+FRACTION = BUILD.signal_bits + observer.ACCUMULATOR_EXTRA
+STEP_BITS = FRACTION + 1
+ONE = 1 << BUILD.signal_bits - 2
 MOVE = ("ends", "single", "moved", "reversed", "phase", "backward", "distance")
 
 
@@ -63,8 +65,10 @@ def test_stride_and_block_mean_follow_their_model(play, rng, cover):
     assert_outputs(play("sincos_stride", {}, script, unreset=[f"{n}_2" for n in MOVE]), moves)
 
     framing = {name: np.array([block[name] for block in blocks], np.int64) for name in blocks[0]}
-    script, _ = script_of(framing | {"valid_0": rows["valid_0"], "residual_0": residuals})
+    late = {"valid_1": rows["valid_0"] & ~rows["rst"], "residual_1": residuals.clip(-ONE, ONE - 1)}
+    script, _ = script_of(framing | {name: np.append(0, row[:-1]) for name, row in late.items()})
     script.idle(2)
+    means = {clock: mean for clock, mean in means.items() if clock <= clocks[-1] + 1}
     assert_outputs(play("sincos_block_mean", {}, script, unreset=["mean_2"]), means)
     close_group(cover, "block_length", lengths)
 
@@ -126,6 +130,6 @@ def test_channel_delay_follows_its_model(play, rng, cover):
         ramping = {"ramping": channel_delay.is_ramping(state)}
         expected[clock + 1] = outputs | ramping | {"both_ways": state.both_ways != 0}
         states.append(ramping)
-    parameters = {"FRACTION": FRACTION, "STEP_BITS": STEP_BITS}
+    parameters = {"FRACTION": FRACTION}
     assert_outputs(play("sincos_channel_delay", parameters, script, unreset=["change"]), expected)
     close_group(cover, "channel_delay", states)
