@@ -32,7 +32,7 @@ from sincos_tb.stimulus.shaft import Shaft
 
 Program = Iterator[Command]
 
-LOCK_LINES = 32  # enough for a cold start on the constant encoder
+LOCK_LINES = 48  # enough for a cold start on the constant encoder
 GOOD = 0.1  # degrees; uncorrected, the constant encoder is 6 degrees off
 RECOVERED = 0.3  # degrees, just after a fault
 

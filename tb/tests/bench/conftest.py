@@ -15,14 +15,14 @@ def break_rtl(tmp_path, monkeypatch):
     def wrap(pinout, **faults):
         copy = shutil.copytree(rtl_dir(), tmp_path / "rtl")
         monkeypatch.setenv("SINCOS_RTL", str(copy))
-        name = pinout.module
+        name, parameters = pinout.module, sorted({*pinout.parameters, "SAMPLE_CLOCKS"})
         source = rtl_file(f"{name}.v")
         renamed = re.sub(rf"\bmodule {name}\b", "module sound", source.read_text())
         ports = ["input wire clk"]
         ports += [f"input wire {p.verilog_type}{p.name}" for p in pinout.inputs]
         ports += [f"output wire {p.verilog_type}{p.name}" for p in pinout.outputs]
         lines = [
-            f"module {name} #({', '.join(f'parameter {key} = 0' for key in pinout.parameters)})",
+            f"module {name} #({', '.join(f'parameter {key} = 1' for key in parameters)})",
             f"({', '.join(ports)});",
             "integer sample = 0;",
         ]
@@ -36,7 +36,7 @@ def break_rtl(tmp_path, monkeypatch):
         pins = [f".{p.name}({p.name})" for p in pinout.inputs]
         pins += [f".{p.name}(sound_{p.name})" for p in pinout.outputs]
         lines += [
-            f"sound #({', '.join(f'.{key}({key})' for key in pinout.parameters)})",
+            f"sound #({', '.join(f'.{key}({key})' for key in parameters)})",
             f"core (.clk(clk), {', '.join(pins)});",
             *(f"wire {p.verilog_type}{p.name} = core.{p.name};" for p in pinout.wires),
             "always @(posedge clk) if (sound_out_valid === 1'b1) sample <= sample + 1;",
