@@ -17,7 +17,7 @@ LINES, STRETCH = 300, 5
 LOCKING = 10  # lines, in which the ellipse is still being learned
 N9_RATIO = 1.2
 # Ceilings of that ratio, where the loop amplifies a probe before it fails.
-KNOWN_MISSES = {(2, 0.5): 1.25}
+KNOWN_MISSES = {(2.0, 0.5): 1.25}
 
 
 class Figures(NamedTuple):
