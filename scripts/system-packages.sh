@@ -32,7 +32,7 @@ has_libpython || lacks libpython3-dev
 has c++ || lacks g++
 has_header lz4.h || lacks liblz4-dev
 has_header zlib.h || lacks zlib1g-dev
-for program in iverilog perl git "$@"; do
+for program in iverilog ghdl perl git "$@"; do
     has "$program" || lacks "$program"
 done
 [ -n "$missing" ] || exit 0

@@ -1,4 +1,4 @@
-"""Compile a design with Verilator or Icarus Verilog, through the build cache."""
+"""Compile a design with Verilator or Icarus Verilog, through the build cache, or with GHDL."""
 
 import os
 import platform
@@ -29,6 +29,7 @@ class Sources:
     systemverilog: bool = True
     headers: tuple[Path, ...] = ()
     modules: tuple[str, ...] = ()
+    ghdl_options: tuple[str, ...] = ()  # of VHDL, as `vhdl.read_entity` finds them
 
     def text(self) -> str:
         return "\n".join(path.read_text(errors="replace") for path in (*self.paths, *self.headers))
@@ -153,6 +154,19 @@ def compile_icarus(design: Design, other_roots: Sequence[str] = ()) -> Path:
                 raise ToolError(f"iverilog failed: {line}", output)
 
     return cached_build(design.top, "sim.vvp", files, _recipe(executable, arguments, design), build)
+
+
+def ghdl_command(sources: Sources, folder: Path, files: Mapping[str, str], top: str) -> list[str]:
+    """Compiles in memory, in whatever order the units need, and runs. `files` go into `folder`."""
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="latin-1", errors="replace")
+    return [
+        *(require("ghdl"), "-c", "-frelaxed", "-fsynopsys", "-C", "--time-resolution=ps"),
+        *("-Wno-hide", "-Wno-shared", *sources.ghdl_options),
+        *map(str, (*sources.paths, *(folder / name for name in files))),
+        # An X is reported where it reaches an output, and not by each operator on its way.
+        *("-r", top, "--ieee-asserts=disable", "--unbuffered", "--max-stack-alloc=0"),
+    ]
 
 
 def verilator_seed(seed: int) -> int:

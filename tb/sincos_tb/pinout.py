@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # importing it loads numba
 
 CLOCK_NS = 10
 LINE_BITS = 16
+WAITING = "waiting"  # an output of this name makes the harness repeat its inputs on the next clock
 _FEEDBACK_CLOCKS = 4  # after the last output, until nothing inside changes any more
 
 

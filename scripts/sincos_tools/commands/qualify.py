@@ -14,13 +14,18 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "qualify",
         help="judge your own RTL against the true angle",
-        description="Run your own Verilog or SystemVerilog through simulated encoders, and judge "
-        f"it against the true angle. The exit status is {DESIGN_FAILED} if it fails.",
+        description="Run your own Verilog, SystemVerilog or VHDL through simulated encoders, and "
+        f"judge it against the true angle. The exit status is {DESIGN_FAILED} if it fails.",
     )
     parser.set_defaults(run=run)
     add = parser.add_argument
     add("design", type=Path, metavar="DESIGN.toml", help="names the sources, pins and limits")
-    add("--sim", choices=("verilator", "icarus"), default="verilator", help="default: verilator")
+    add(
+        "--sim",
+        choices=("verilator", "icarus", "ghdl"),
+        default="verilator",
+        help="default: verilator; VHDL always runs on ghdl",
+    )
     add("--only", action="append", metavar="NAMES", help="these scenarios, with commas between")
     add("--junit", type=Path, metavar="OUT.xml", help="a test case for each scenario")
     add("--report", type=Path, metavar="OUT.html", help="one page that works offline")

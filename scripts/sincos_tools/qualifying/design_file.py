@@ -6,14 +6,15 @@ import tomllib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
-from math import isfinite
+from math import isfinite, tau
 from pathlib import Path
 from typing import Any
 
 from sincos_tools.errors import InputError
 
-INPUT_PINS = ("clock", "reset", "reset_n", "in_valid", "sin", "cos")
-OUTPUT_PINS = ("out_valid", "angle", "count")
+INPUT_PINS = ("clock", "reset", "reset_n", "enable", "in_valid", "sin", "cos")
+OUTPUT_PINS = ("ready", "busy", "out_valid", "done", "angle", "count")
+UNITS_PER_LINE = {"lines": 1, "radians": tau, "degrees": 360}
 LONGEST_LATENCY = 10_000  # clocks; also how long the bench waits for a result
 
 _RANGES = {
@@ -26,8 +27,8 @@ _TABLES = {
     "parameters": ((int, float, str), "a number, a boolean or a string"),
     "defines": ((int, str), "a whole number, true or a string"),
     "pins": (str, "the name of a port, in quotes"),
-    "tie": (int, "a whole number"),
-    "limits": ((int, float), "an RMS error in degrees"),
+    "tie": ((int, str), "a whole number, or a VHDL value in quotes"),
+    "limits": ((int, float, dict), "an RMS error in degrees, or { rms = ..., peak = ... }"),
 }
 
 
@@ -45,10 +46,25 @@ class DesignFile:
     latency: int | None = None
     clocks_per_sample: int = 1
     settling_lines: int = 200
+    angle_unit: str = "lines"
+    angle_scale: float | None = None
     parameters: dict[str, int | float | str] = field(default_factory=dict)
     defines: dict[str, int | str] = field(default_factory=dict)
-    tie: dict[str, int] = field(default_factory=dict)
-    limits: dict[str, float] = field(default_factory=dict)
+    tie: dict[str, int | str] = field(default_factory=dict)
+    limits: dict[str, dict[str, float]] = field(default_factory=dict)  # by rms and peak
+
+    @property
+    def strobe(self) -> str | None:
+        """The role that marks a result."""
+        return next((role for role in ("out_valid", "done") if role in self.pins), None)
+
+    @property
+    def vhdl(self) -> bool:
+        return _is_vhdl(self.sources[0])
+
+
+def _is_vhdl(path: Path) -> bool:
+    return path.suffix.lower() in (".vhd", ".vhdl")
 
 
 def check_names(names: Iterable[str], known: Collection[str], problem: str) -> None:
@@ -77,7 +93,29 @@ def read_design_file(path: Path) -> DesignFile:
     for name in keys.keys() & {"sources", "include_dirs"}:
         found = (each for pattern in keys[name] for each in _find(name, pattern, folder))
         keys[name] = tuple(dict.fromkeys(found))
+    if len(languages := {_is_vhdl(each): each.name for each in keys["sources"]}) > 1:
+        raise InputError(f"sources: no simulator here mixes {' with '.join(languages.values())}")
+    if True in languages:  # whose names have no case
+        keys["top"], keys["pins"] = (
+            keys["top"].lower(),
+            {k: v.lower() for k, v in keys["pins"].items()},
+        )
+        for name in keys.keys() & {"parameters", "tie"}:
+            keys[name] = {key.lower(): value for key, value in keys[name].items()}
+    keys["limits"] = {name: _limit(name, each) for name, each in keys.get("limits", {}).items()}
     return DesignFile(path, **keys)
+
+
+def _limit(name: str, stated: Any) -> dict[str, float]:
+    limit = stated if isinstance(stated, dict) else {"rms": stated}
+    check_names(limit, ("rms", "peak"), f"[limits] {name} has no key {{}}")
+    good = bool(limit) and all(_is_number(each) and each >= 0 for each in limit.values())
+    _require(good, f"[limits] {name}", _TABLES["limits"][1], stated)
+    return limit
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and isfinite(value))
 
 
 def _require(good: bool, name: str, wanted: str, value: object) -> None:
@@ -96,6 +134,13 @@ def _check_types(keys: dict[str, Any]) -> None:
             _require(isinstance(value, str), name, "the name of a module, in quotes", value)
         elif name == "offset_binary":
             _require(isinstance(value, bool), name, "true or false", value)
+        elif name == "angle_unit":
+            good = isinstance(value, str) and value in UNITS_PER_LINE
+            _require(good, name, '"lines", "radians" or "degrees"', value)
+            if value != "lines" and "angle_scale" not in keys:
+                raise InputError(f"state angle_scale too: the angle's code for 1.0 in {value}")
+        elif name == "angle_scale":
+            _require(_is_number(value) and 0 < value < 1e15, name, "a positive number", value)
         elif name in _RANGES:
             low, high = _RANGES[name]
             good = type(value) is int and low <= value <= high
@@ -106,8 +151,6 @@ def _check_types(keys: dict[str, Any]) -> None:
             for key, entry in value.items():
                 good = isinstance(entry, kinds)  # type: ignore[arg-type]
                 good &= not isinstance(entry, float) or isfinite(entry)
-                if good and name == "limits":
-                    good = entry >= 0 and not isinstance(entry, bool)
                 _require(good, f"[{name}] {key}", wanted, entry)
         else:
             good = isinstance(value, list) and all(isinstance(each, str) for each in value)
@@ -123,10 +166,16 @@ def _check_pins(keys: dict[str, Any]) -> None:
             raise InputError(f"[pins] {role} is missing; every design needs clock, sin, cos, angle")
     if "reset" in pins and "reset_n" in pins:
         raise InputError("[pins] has both reset and reset_n; keep one, and tie any other reset")
-    if "out_valid" not in pins and "latency" not in keys:
-        raise InputError("without [pins] out_valid, state the latency in clocks: latency = N")
-    if "in_valid" not in pins and keys.get("clocks_per_sample", 1) > 1:
-        raise InputError("clocks_per_sample needs [pins] in_valid, which marks the samples")
+    if "out_valid" in pins and "done" in pins:
+        raise InputError("[pins] has both out_valid and done; keep one")
+    if not pins.keys() & {"out_valid", "done"} and "latency" not in keys:
+        raise InputError(
+            "without [pins] out_valid or done, state the latency in clocks: latency = N"
+        )
+    if "in_valid" not in pins and pins.keys() & {"busy", "done"}:
+        raise InputError("[pins] busy and done need in_valid, which starts the design")
+    if not pins.keys() & {"in_valid", "enable"} and keys.get("clocks_per_sample", 1) > 1:
+        raise InputError("clocks_per_sample needs [pins] in_valid or enable, to mark the samples")
 
 
 def _find(key: str, pattern: str, folder: Path) -> list[Path]:
@@ -136,9 +185,6 @@ def _find(key: str, pattern: str, folder: Path) -> list[Path]:
     if not (paths := [(folder / name).resolve() for name in names if exists(folder / name)]):
         kind = "file" if key == "sources" else "folder"
         raise InputError(f"{key}: no {kind} matches {pattern!r}; {_neighbours(folder / pattern)}")
-    for path in paths:
-        if path.suffix.lower() in (".vhd", ".vhdl"):
-            raise InputError(f"{key}: {path.name} is VHDL; only Verilog and SystemVerilog will run")
     return paths
 
 

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from sincos_models.cores.core import Signals
 from sincos_models.signal.motion import Floats
-from sincos_tb.backends.device import Row
+from sincos_tb.backends.device import UNKNOWN, Row
 from sincos_tb.backends.isolated import IsolatedHarness
 from sincos_tb.long_steps import long_step
-from sincos_tb.pinout import CLOCK_NS, Port
+from sincos_tb.pinout import CLOCK_NS, WAITING, Port
 from sincos_tb.toolchain import CompileError, ToolError
 from sincos_tb.viewer import open_view
 from sincos_tools.errors import InputError
@@ -30,6 +30,7 @@ _WAIT_CLOCKS = 250  # at a time, for the last results and then for any beyond th
 class Results(NamedTuple):
     position: Floats  # lines
     clocks: Row  # on which each came out
+    codes: Row  # the angle's pins
 
 
 def join(*parts: Results) -> Results:
@@ -56,13 +57,15 @@ class DesignRun:
 
     def __init__(self, harness: IsolatedHarness, wiring: Wiring, waves: Path | None = None) -> None:
         self._harness, self._wiring, self._waves = harness, wiring, waves
-        self._period = wiring.file.clocks_per_sample
+        pins = wiring.file.pins.keys()
+        # The wrapper waits for busy and done on an idle clock.
+        self._period = max(wiring.file.clocks_per_sample, 1 + bool(pins & {"busy", "done"}))
         # Without both strobes nothing says that the design can pause, so the samples never stop.
-        self._endless = not {"in_valid", "out_valid"} <= wiring.file.pins.keys()
+        self._endless = not ("in_valid" in pins and wiring.file.strobe)
         self._reader = PositionReader(wiring)
         self._last: Signals = {}
         self.pairing = Pairing(wiring)
-        self.clock = 0
+        self.clock = self._ticks = 0
         with long_step(f"compiling a simulation of {wiring.file.top}"):  # in a silent process
             harness.power_up(trace=bool(waves))
 
@@ -72,9 +75,7 @@ class DesignRun:
 
     def feed(self, sin: Row, cos: Row, truth: ArrayLike = 0.0, gaps: ArrayLike = 0) -> Results:
         """`truth`, in lines, is only for the waves. `gaps` are more idle clocks after each."""
-        inputs = self._inputs(sin, cos, truth, gaps)
-        self.pairing.expect(self.clock + np.flatnonzero(inputs["in_valid"]))
-        return self._collect(inputs)
+        return self._collect(self._inputs(sin, cos, truth, gaps), expected=True)
 
     def finish(self) -> Results:
         more = -(-_WAIT_CLOCKS // self._period)
@@ -87,9 +88,10 @@ class DesignRun:
         self.pairing.check_complete()
         return join(*parts)
 
-    def angle_by_clock(self, sin: Row, cos: Row) -> Row:
-        """In place of `feed`: the angle's pins from the first of these samples on, unchecked."""
-        return self._play(self._inputs(sin, cos, 0.0, 0))["out_angle"]
+    def angle_by_tick(self, sin: Row, cos: Row, first: int) -> Row:
+        """In place of `feed`: the angle's pins from the sample `first` on, unchecked."""
+        pins = self._play(self._inputs(sin, cos, 0.0, 0))
+        return pins["out_angle"][(np.cumsum(pins["taken"]) > first) & (pins["enabled"] == 1)]
 
     def end(self, marker: int | None = None, with_truth: bool = True) -> None:
         """Power down. The view of any waves opens on the clock `marker`."""
@@ -116,34 +118,58 @@ class DesignRun:
 
     def _inputs(self, sin: Row, cos: Row, truth: ArrayLike, gaps: ArrayLike) -> Signals:
         """By clock. Before the first sample, this resets the design."""
-        turn = 1 << self._wiring.outputs["angle"].bits
-        true_angle = np.rint(np.broadcast_to(truth, len(sin)) % 1 * turn).astype(np.int64)
-        rows = {"in_sin": sin, "in_cos": cos, "expect_true_angle": true_angle}
+        wiring = self._wiring
+        turn, offset = wiring.turn, wiring.file.offset_binary << wiring.file.adc_bits - 1
+        rows = {
+            "in_sin": sin + offset << wiring.slices["sin"].low,
+            "in_cos": cos + offset << wiring.slices["cos"].low,
+            "expect_true_angle": np.rint(np.broadcast_to(truth, len(sin)) % 1 * turn).astype(int),
+            "angle_signed": np.full(len(sin), wiring.signed),
+        }
         self._last = {name: row[-1:] for name, row in rows.items()}
         if not self.clock:
-            self._play({name: row[:1].repeat(RESET_CLOCKS) for name, row in rows.items()}, rst=1)
-            if "in_valid" in self._wiring.file.pins:
-                self._collect({"in_valid": np.zeros(RELEASE_CLOCKS, np.int64)})
+            first = {name: row[:1] for name, row in rows.items()} | {
+                "in_enable": [1],
+                "in_valid": [0],
+            }
+            self._play({name: np.repeat(row, RESET_CLOCKS) for name, row in first.items()}, rst=1)
+            if "in_valid" in wiring.file.pins:
+                self._collect({name: np.repeat(row, RELEASE_CLOCKS) for name, row in first.items()})
         return self._spread(rows, gaps)
 
     def _spread(self, rows: Signals, gaps: ArrayLike) -> Signals:
         """Each sample stays on the pins until the next."""
-        periods = self._period + np.broadcast_to(gaps, len(rows["in_sin"]))
+        pins, gaps = self._wiring.file.pins, np.broadcast_to(gaps, len(rows["in_sin"]))
+        periods = self._period + gaps
         inputs = {name: row.repeat(periods) for name, row in rows.items()}
-        inputs["in_valid"] = np.zeros(periods.sum(), np.int64)
-        inputs["in_valid"][np.cumsum(periods) - periods] = 1
-        return inputs
+        age = np.arange(periods.sum()) - (np.cumsum(periods) - periods).repeat(periods)
+        # Given both pins, the gaps lower the enable and in_valid by turns.
+        stalls = gaps * (np.arange(len(gaps)) % 2) if "in_valid" in pins else periods
+        stalled = (age > 0) & (age <= stalls.repeat(periods)) & ("enable" in pins)
+        return inputs | {"in_valid": 1 * (age == 0), "in_enable": 1 - stalled}
 
     def _play(self, inputs: Signals, rst: int = 0) -> Signals:
-        clocks = len(next(iter(inputs.values())))
-        self.clock += clocks
-        return self._harness.play(inputs | {"rst": np.full(clocks, rst)})
+        """The outputs by clock, and whether the design was `enabled` and a sample `taken`."""
+        reset = {"rst": np.full(len(inputs["in_valid"]), rst)}
+        pins = self._harness.play(inputs | reset, LONGEST_LATENCY)
+        moved = pins[WAITING] != 1
+        self.clock += len(moved)
+        played = np.cumsum(moved) - moved
+        taken = inputs["in_valid"][played] * moved
+        return pins | {"enabled": inputs["in_enable"][played], "taken": taken}
 
-    def _collect(self, inputs: Signals) -> Results:
+    def _collect(self, inputs: Signals, expected: bool = False) -> Results:
         start, pins = self.clock, self._play(inputs)
-        strobed = np.flatnonzero(pins["out_valid"])  # an X too, so that it is reported
+        ticks = self._ticks + np.cumsum(pins["enabled"]) - pins["enabled"]
+        self._ticks += int(pins["enabled"].sum())
+        taken = np.flatnonzero(pins["taken"] * expected)
+        self.pairing.expect(start + taken, ticks[taken])
+        # An X too, so that it is reported.
+        strobed = np.flatnonzero((pins["out_valid"] != 0) | (pins[WAITING] == UNKNOWN))
         if self._endless:
             strobed = strobed[: len(self.pairing.waiting)]
         words = {name: row[strobed] for name, row in pins.items()}
-        self.pairing.receive(words, start + strobed)
-        return Results(self._reader.read(words), start + strobed)
+        self.pairing.receive(words, start + strobed, ticks[strobed])
+        if pins[WAITING][-1] == 1:
+            raise self.pairing.stuck(self.clock)
+        return Results(self._reader.read(words), start + strobed, words["out_angle"])

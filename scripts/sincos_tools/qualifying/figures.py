@@ -12,6 +12,7 @@ from sincos_models.judging import baselines, metrics
 from sincos_models.signal.encoder import Samples
 from sincos_models.signal.motion import Floats
 
+UNMEASURED = dict.fromkeys(("rms_deg", "peak_deg", "settling_lines", "lost_counts"))
 _WINDOW = 64  # samples, over which the error is taken to see whether it has settled
 
 
@@ -25,11 +26,11 @@ def comparisons(samples: Samples) -> dict[str, Floats]:
     }
 
 
-def settling_band(samples: Samples, noise: float, angle_bits: int) -> float:
+def settling_band(samples: Samples, noise: float, step: float) -> float:
     """In degrees RMS. The noise, in LSB, and the angle's own steps must fit within it."""
     weakest = min(samples.ellipse.amplitude_sin.min(), samples.ellipse.amplitude_cos.min())
     floor = np.degrees(np.sqrt(noise**2 + 1 / 12) / (weakest * samples.full_scale))
-    return max(GOOD_PEAK, 2 * float(floor), 360 / (1 << angle_bits))
+    return max(GOOD_PEAK, 2 * float(floor), step)
 
 
 def measure(estimate: Floats, truth: Floats, band: float) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from sincos_models.signal.motion import Floats
 from sincos_tools.pictures import BLUE, GREEN, ORANGE, RED, panels
-from sincos_tools.qualifying.wording import HEADER, LEGEND, Summary, cells, findings
+from sincos_tools.qualifying.wording import HEADER, LEGEND, SIMULATORS, Summary, cells, findings
 from sincos_tools.report.plots import data_url
 
 _COLOURS = {"uncorrected": ORANGE, "sincos_hec": GREEN, "design": BLUE}
@@ -23,6 +23,7 @@ def render_page(summary: Summary, errors: dict[str, dict[str, Floats]]) -> str:
     )
     return environment.from_string(template).render(
         summary=summary,
+        simulator=SIMULATORS[summary["sim"]],
         header=HEADER,
         legend=LEGEND,
         cells=cells,

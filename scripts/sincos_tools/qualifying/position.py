@@ -4,22 +4,29 @@ import numpy as np
 
 from sincos_models.cores.core import Signals
 from sincos_models.signal.motion import Floats
+from sincos_tb.backends.device import Row
 from sincos_tools.qualifying.wiring import Wiring
+
+
+def within_line(codes: Row, wiring: Wiring) -> Floats:
+    """The angle's pins as 0 to 1."""
+    bits = wiring.slices["angle"].bits
+    return (codes - wiring.signed * (codes >> bits - 1 << bits)) / wiring.turn % 1
 
 
 class PositionReader:
     def __init__(self, wiring: Wiring) -> None:
-        angle, count = wiring.outputs["angle"], wiring.outputs.get("count")
-        self._turn = 1 << angle.bits
+        angle, count = wiring.slices["angle"], wiring.slices.get("count")
+        self._wiring = wiring
         self._modulus = 2.0**count.bits if count else 1.0
         # Where in the line the count steps. Beside a signed angle, both places are in use.
-        self._carries = [0.0, 0.5] if count and angle.port.signed else [0.0]
+        self._carries = [0.0, 0.5] if count and (angle.port.signed or wiring.signed) else [0.0]
         self._first_angle: float | None = None
         self._previous = 0.0
 
     def read(self, words: Signals) -> Floats:
         """Of consecutive results."""
-        angle = words["out_angle"] / self._turn
+        angle = within_line(words["out_angle"], self._wiring)
         if not len(angle):
             return angle
         if self._first_angle is None:

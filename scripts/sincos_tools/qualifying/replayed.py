@@ -42,6 +42,8 @@ def with_design(options: ReplayOptions) -> ReplayOptions:
             raise InputError(f"--{flag} is for the cores, and cannot go with --design")
     wiring = _wiring(options)
     check_outputs([options.output, options.report, options.waves], wiring.files)
+    if options.waves and wiring.file.vhdl:
+        raise InputError("replay cannot dump the waves of VHDL; sincos qualify --waves can")
     bits = wiring.file.adc_bits
     if options.codes:  # --adc-bits is then the capture's width
         return replace(options, core="design", adc_bits=options.adc_bits or bits)
@@ -70,13 +72,14 @@ def run_design(prepared: Preparation, sink: Callable[[Columns], None] | None) ->
         trial = try_out(harness, wiring)
         if trial.silence:
             raise trial.silence
-        run, done = DesignRun(harness, wiring), 0
+        run, done = DesignRun(harness, trial.wiring), 0
         for sin, cos in _codes(prepared, wiring):
             waiting = np.hstack([waiting, [sin, cos]])
             record(run.feed(sin, cos).position)
             reach(done := done + len(sin))
         record(run.finish().position)
-        prepared.warnings.extend([*trial.notes, *harness.printed()])
+        ran_on = ["the design is VHDL, so it ran on GHDL"] * wiring.file.vhdl
+        prepared.warnings.extend([*ran_on, *trial.notes, *harness.printed()])
     return trace
 
 
@@ -86,6 +89,7 @@ def dump_design(prepared: Preparation, waves: Waves) -> None:
         0.0 if waves.true_position is None else waves.true_position, waves.count
     )
     with open_design(wiring) as harness:
+        wiring = try_out(harness, wiring).wiring
         run, done, marker = DesignRun(harness, wiring, waves.path), 0, None
         for sin, cos in _codes(prepared, wiring):
             before, upto = np.clip([waves.first - done, end - done], 0, len(sin))

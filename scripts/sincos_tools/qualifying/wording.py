@@ -5,40 +5,42 @@ from typing import Any
 Summary = dict[str, Any]
 
 HEADER = ["scenario", "RMS", "peak", "settling", "lost", "latency"]
-HEADER += ["uncorrected", "sincos_hec", "limit", "result"]
+HEADER += ["uncorrected", "sincos_hec", "RMS limit", "peak limit", "result"]
+SIMULATORS = {"verilator": "Verilator", "icarus": "Icarus", "ghdl": "GHDL"}
 LEGEND = (
     "Errors are electrical degrees over each scenario's second half; uncorrected and sincos_hec "
-    "are RMS.\nSettling and lost counts are in lines, latency in clocks."
+    "are RMS.\nSettling and lost counts are in lines, latency in clocks. In square, errors at "
+    "small radii are scaled down."
 )
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)
 
 
 def verdict(summary: Summary) -> str:
     results = [outcome["result"] for outcome in summary["scenarios"].values()]
-    top, run = summary["top"], _count(len(results), "scenario")
+    top, unjudged = summary["top"], results.count("reported")
+    judged = len(results) - unjudged
+    if not judged:
+        return f"FAIL: nothing was judged; none of the scenarios that {top} ran is under [limits]"
+    text = f"PASS: {top} passed {judged}"
     if "failed" in results:
-        return f"{top} failed in {results.count('failed')} of {run}"
-    whole = f"gave one known result per sample in {run}"
-    if "passed" in results:
-        return f"{top} met {_count(results.count('passed'), 'limit')}, and {whole}"
-    return f"{top} {whole}; its accuracy was not judged, since none of them has a limit"
+        text = f"FAIL: {top} failed {results.count('failed')}"
+    text += f" of {judged} judged scenario" + "s" * (judged != 1)
+    return text + f"; {unjudged} more had no limit and went unjudged" * bool(unjudged)
 
 
 def cells(name: str, outcome: dict[str, Any]) -> list[str]:
     """One row under `HEADER`."""
-    own = ["-"] * 4
-    if outcome["rms_deg"] is not None:
-        settling = outcome["settling_lines"]
-        own = [f"{outcome['rms_deg']:.3f}", f"{outcome['peak_deg']:.3f}"]
-        own += ["never" if settling is None else f"{settling:.0f}", str(outcome["lost_counts"])]
+
+    def cell(value: float | None, form: str = ".3f") -> str:
+        return "-" if value is None else format(value, form)
+
+    settling, lost = cell(outcome["settling_lines"], ".0f"), cell(outcome["lost_counts"], "d")
+    own = [cell(outcome["rms_deg"]), cell(outcome["peak_deg"])]
+    own += [settling if lost == "-" else settling.replace("-", "never"), lost]
     latency = " to ".join(dict.fromkeys(map(str, (outcome["latency_clocks"] or {}).values())))
-    others = [f"{outcome[method]['rms_deg']:.3f}" for method in ("uncorrected", "sincos_hec")]
-    limit = "-" if outcome["limit_deg"] is None else f"{outcome['limit_deg']:g}"
-    result = outcome["result"].replace("failed", "FAILED")
-    return [name, *own, latency or "-", *others, limit, result]
+    others = [cell(outcome[method]["rms_deg"]) for method in ("uncorrected", "sincos_hec")]
+    limits = [cell(outcome[key], "g") for key in ("limit_deg", "peak_limit_deg")]
+    result = {"failed": "FAILED", "reported": "not judged"}.get(outcome["result"], "passed")
+    return [name, *own, latency or "-", *others, *limits, result]
 
 
 def findings(summary: Summary) -> list[str]:
@@ -62,7 +64,7 @@ def summary_text(summary: Summary) -> str:
         "  ".join([name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), result])
         for name, *numbers, result in rows
     )
-    title = f"{summary['top']} on {summary['sim'].title()}"
+    title = f"{summary['top']} on {SIMULATORS[summary['sim']]}"
     title += f", {summary['adc_bits']}-bit ADC, {summary['angle_bits']}-bit angle"
     ending = [*findings(summary), summary["verdict"]]
     return "\n\n".join([title, "\n".join(table), LEGEND, "\n".join(ending)])

@@ -11,6 +11,7 @@ from typing import Any
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.settings import Settings
 from sincos_tb.backends.device import Device
+from sincos_tb.backends.ghdl import GhdlDevice
 from sincos_tb.backends.icarus import IcarusDevice
 from sincos_tb.backends.native import NativeDevice
 from sincos_tb.backends.recorder import Recorder, Waves
@@ -92,6 +93,8 @@ def open_device(
     """Any module in the harness, as it powers up. Only with `trace` can it dump waves."""
     if sim == "icarus":
         return IcarusDevice(pinout, sources)
+    if sim == "ghdl":
+        return GhdlDevice(pinout, sources, trace)
     return NativeDevice(pinout, trace, random_state, sources)
 
 

@@ -108,11 +108,12 @@ EXPORT void harness_tick(Harness* harness, int64_t clocks) {
 EXPORT int harness_play(Harness* harness, int64_t clocks, const int64_t* const* inputs,
                         int64_t* outputs) {
   Vtop& top = harness->enter();
-  for (int64_t clock = 0; clock < clocks; ++clock) {
+  for (int64_t clock = 0, next = 0; clock < clocks; ++clock) {
     for (int n = 0; n < INPUTS; ++n)
-      if (inputs[n]) set_input(top, n, inputs[n][clock]);
+      if (inputs[n]) set_input(top, n, inputs[n][next]);
     harness->half_clock(false);
     for (int n = 0; n < OUTPUTS; ++n) outputs[n * clocks + clock] = get_output(top, n);
+    next += !waiting(top);
     harness->half_clock(true);
   }
   std::fflush(stdout);  // what the RTL printed

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from sincos_models.cores.core import Signals
 from sincos_tb.backends.device import UNKNOWN, Device, Row
 from sincos_tb.compilers import Design, Sources, compile_icarus
-from sincos_tb.pinout import CLOCK_NS, Pinout, Port, Stage
+from sincos_tb.pinout import CLOCK_NS, WAITING, Pinout, Port, Stage
 from sincos_tb.templates import render
 from sincos_tb.toolchain import ToolError, require
 
@@ -30,22 +30,18 @@ class Command(IntEnum):
 class IcarusDevice(Device):
     """An X is UNKNOWN in `play`, and a ToolError elsewhere. Inputs are X during a gap."""
 
+    _DUMP = "waves.fst"
+
     def __init__(self, pinout: Pinout, sources: Sources | None = None) -> None:
         super().__init__(pinout)
         self._levels = dict.fromkeys(self._inputs, 0)
         self._observed = (*pinout.outputs, *pinout.wires)
-        bench = render(
-            "bench.v", pinout=pinout, Command=Command, reply=_REPLY, half_clock=CLOCK_NS // 2
-        )
-        files = pinout.extra_sources | {"bench.v": bench}
-        program = compile_icarus(Design("bench", {}, files, sources))
-        command = [require("vvp"), "-n", str(program), "-fst"]
         self._scratch = tempfile.TemporaryDirectory(prefix="sincos-icarus-")
         self._folder = Path(self._scratch.name)
         self._waves: Path | None = None
         self._busy, self._echo = False, bool(sources)
         self._process = subprocess.Popen(
-            [*command, f"+folder={self._folder if sources else '.'}"],
+            self._command(sources),
             cwd=sources.folder if sources else self._folder,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -55,6 +51,16 @@ class IcarusDevice(Device):
         )
         assert self._process.stdin and self._process.stdout
         self._commands, self._replies = self._process.stdin, self._process.stdout
+
+    def _command(self, sources: Sources | None) -> list[str]:
+        program = compile_icarus(Design("bench", {}, self._files("bench.v"), sources))
+        folder = self._folder if sources else "."
+        return [require("vvp"), "-n", str(program), "-fst", f"+folder={folder}"]
+
+    def _files(self, bench: str) -> dict[str, str]:
+        protocol = {"Command": Command, "reply": _REPLY, "waiting": Port(WAITING)}
+        text = render(bench, pinout=self.pinout, half_clock=CLOCK_NS // 2, **protocol)
+        return self.pinout.extra_sources | {bench: text}
 
     def set(self, **values: int) -> None:
         self._levels |= {name: int(value) for name, value in values.items()}
@@ -87,7 +93,7 @@ class IcarusDevice(Device):
         with self._scratch:
             self._process.communicate()
             if self._waves and self._process.returncode == 0:
-                shutil.move(self._folder / "waves.fst", self._waves)
+                shutil.move(self._folder / self._DUMP, self._waves)
 
     def _send(self, command: Command, clocks: int = 0, words: str = "") -> None:
         if self._commands.closed:
@@ -108,7 +114,7 @@ class IcarusDevice(Device):
             last_words = line.strip()
             if self._echo:
                 print(last_words, file=sys.stderr, flush=True)
-        raise ToolError(f"vvp stopped: {last_words}")
+        raise ToolError(f"the simulator stopped: {last_words}")
 
     def _play(self, rows: Signals, clocks: int) -> Row:
         self.tick(0)  # refuses a closed simulation, whose folder is gone
@@ -145,7 +151,7 @@ def _digits(port: Port) -> int:
 
 
 def _to_hex(words: ArrayLike) -> str:
-    text = np.asarray(words, ">i8").tobytes().hex(" ", 8)
+    text = np.asarray(words, ">i8").tobytes().hex("\n", 8)
     return text.replace(f"{UNKNOWN % 2**64:016x}", "x")
 
 

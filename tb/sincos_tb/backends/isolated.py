@@ -18,7 +18,7 @@ from sincos_tb.backends import open_device
 from sincos_tb.backends.device import UNKNOWN, Device
 from sincos_tb.backends.native import ALL_ONES
 from sincos_tb.compilers import Sources
-from sincos_tb.pinout import Pinout
+from sincos_tb.pinout import WAITING, Pinout
 from sincos_tb.toolchain import ToolError
 
 PATIENCE_SECONDS = 60.0  # for one batch
@@ -53,11 +53,15 @@ class IsolatedHarness:
     def start_waves(self, path: Path) -> None:
         self._call("start_waves", path.resolve())
 
-    def play(self, inputs: Signals) -> Signals:
-        parts = [
-            self._call("play", {name: row[first:][:_BATCH_CLOCKS] for name, row in inputs.items()})
-            for first in range(0, len(next(iter(inputs.values()))), _BATCH_CLOCKS)
-        ]
+    def play(self, inputs: Signals, longest_wait: int) -> Signals:
+        """The outputs on each clock. It ends early if the module is WAITING for too long."""
+        parts, first, waited = [], 0, 0
+        while first < len(next(iter(inputs.values()))) and waited <= longest_wait:
+            batch = {name: row[first:][:_BATCH_CLOCKS] for name, row in inputs.items()}
+            parts.append(self._call("play", batch))
+            waiting = parts[-1][WAITING] == 1
+            first += len(waiting) - int(waiting.sum())
+            waited = waited + len(waiting) if waiting.all() else 0
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
     def power_down(self) -> None:
@@ -126,7 +130,7 @@ class _Server:
     def power_up(self, pinout: Pinout, sources: Sources, sim: str, trace: bool) -> None:
         self.power_down()
         self._folder = sources.folder
-        states = [None] if sim == "icarus" else [None, ALL_ONES, 1]
+        states = [None, ALL_ONES, 1] if sim == "verilator" else [None]
         self._devices = [open_device(pinout, sim, trace, state, sources) for state in states]
 
     def start_waves(self, path: Path) -> None:

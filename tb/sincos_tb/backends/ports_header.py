@@ -1,6 +1,6 @@
 """Writes ports.h, through which harness.cpp reaches one build's ports. Numbers follow `Pinout`."""
 
-from sincos_tb.pinout import CLOCK_NS, Pinout, Port
+from sincos_tb.pinout import CLOCK_NS, WAITING, Pinout, Port
 
 
 def ports_header(pinout: Pinout) -> str:
@@ -15,6 +15,7 @@ def ports_header(pinout: Pinout) -> str:
         return f"top.{port.name} = {value} & {(1 << port.bits) - 1}ULL;"
 
     observed = (*pinout.outputs, *wires)
+    waiting = read(Port(WAITING)) if Port(WAITING) in observed else "false"
     lines = [
         f"#define STREAMS {int(bool(pinout.stages))}",
         f"constexpr int INPUTS = {len(pinout.inputs)}, OUTPUTS = {len(observed)};",
@@ -26,6 +27,7 @@ def ports_header(pinout: Pinout) -> str:
         *(f"  if (number == {n}) return {read(p)};" for n, p in enumerate(observed)),
         "  return 0;",
         "}",
+        f"inline bool waiting(const Vtop& top) {{ return {waiting}; }}",
         "inline void put_sample(Vtop& top, const int64_t* const* rows, int64_t sample) {",
         *(f"  {write(p, f'rows[{n}][sample]')}" for n, p in enumerate(pinout.samples)),
         "}",

@@ -1,4 +1,4 @@
-"""Jinja templates of the Verilog that is wrapped round a core."""
+"""Jinja templates of the Verilog and VHDL that is wrapped round a core."""
 
 from functools import cache
 from pathlib import Path

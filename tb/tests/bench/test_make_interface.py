@@ -62,7 +62,9 @@ def set_up(tmp_path):
     """Runs the script on a machine that has only these stand-ins, each a line of shell."""
 
     def run(**programs):
-        present = dict.fromkeys(("python3", "c++", "iverilog", "perl", "git", "ccache"), "true")
+        present = dict.fromkeys(
+            ("python3", "c++", "iverilog", "ghdl", "perl", "git", "ccache"), "true"
+        )
         present |= {"id": "echo 0", "env": 'shift; "$@"', "apt-get": 'echo "ran apt-get $*"'}
         for name, body in (present | {k.replace("_", "-"): v for k, v in programs.items()}).items():
             if body:

@@ -49,10 +49,12 @@ def write_toml(path, keys):
     """A value of None leaves its key out."""
 
     def lines(table):
-        plain = {k: v for k, v in table.items() if v is not None and not isinstance(v, dict)}
-        return [f"{key} = {json.dumps(value)}" for key, value in plain.items()]
+        return [f"{key} = {value(each)}" for key, each in table.items() if each is not None]
 
-    text = lines(keys)
+    def value(each):
+        return f"{{{', '.join(lines(each))}}}" if isinstance(each, dict) else json.dumps(each)
+
+    text = lines({key: each for key, each in keys.items() if not isinstance(each, dict)})
     for name, table in keys.items():
         text += [f"[{name}]", *lines(table)] if isinstance(table, dict) else []
     path.write_text("\n".join(text) + "\n")

@@ -44,7 +44,11 @@ MISTAKES = {
     "tie": ({"tie": {"mood": 0}}, r"\[tie\]: theirs has no input 'mood'"),
     "tie-value": ({"tie": {"mode": 4}}, "mode = 4 does not fit its 2 bits"),
     "scenario": ({"limits": {"rset": 1}}, r"no scenario 'rset' \(is it rest\?\); there are: ideal"),
-    "limit": ({"limits": {"rest": -1}}, r"\[limits\] rest must be an RMS error in degrees, not -1"),
+    "limit": ({"limits": {"rest": -1}}, r"\[limits\] rest must be an RMS error in degrees.*not -1"),
+    "peak": ({"limits": {"rest": {"peek": 1}}}, r"rest has no key 'peek' \(is it peak"),
+    "no-scale": ({"angle_unit": "degrees"}, "state angle_scale too"),
+    "scale": ({"angle_unit": "degrees", "angle_scale": 256}, "92160 steps, but frac has 16 bits"),
+    "two-strobes": ({"pins": {"done": "ready"}}, "both out_valid and done"),
     "syntax": ({"rtl": {"frac": "phase +"}}, r"theirs.sv:\d+: expected expression"),
     "header": ({"rtl": {"more": '`include "absent.svh"'}}, r"theirs.sv:\d+: .*absent.svh"),
 }

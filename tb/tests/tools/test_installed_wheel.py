@@ -51,7 +51,7 @@ def test_the_ci_snippet_runs_from_an_installed_wheel(run, folder):
     for step in yaml.safe_load(code_in("qualify.md", "yaml")[0])["jobs"]["qualify"]["steps"]:
         run("sh", "-ec", step.get("run", ""))
     assert 'failures="0"' in (folder / "qualify.xml").read_text()
-    assert "my_encoder met 6 limits" in (folder / "qualify.html").read_text()
+    assert "PASS: my_encoder passed" in (folder / "qualify.html").read_text()
 
 
 def test_installed_wheel_replays_through_verilator(run, folder):

@@ -30,7 +30,8 @@ def ideal(path, sim="icarus"):
 
 def test_table_junit_json_and_report_agree(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    design(tmp_path, {"more": 'initial $display("<b>hello");'}, limits={"offset": 1, "rest": 9})
+    limits = {"offset": {"rms": 1, "peak": 3}, "rest": 9}
+    design(tmp_path, {"more": 'initial $display("<b>hello");'}, limits=limits)
     command = ["qualify", "design.toml", "--sim", "icarus", "--only", "ideal,offset,gaps"]
     assert main([*command, "--junit", "out.xml", "--report", "out.html"]) == 3
     table = capsys.readouterr().out
@@ -47,14 +48,65 @@ def test_table_junit_json_and_report_agree(tmp_path, monkeypatch, capsys):
         offset["sincos_hec"]["rms_deg"] < 0.05 and 0 < offset["sincos_hec"]["settling_lines"] < 20
     )
     assert re.search(
-        rf"^offset +{offset['rms_deg']:.3f} +\S+ +never +0 +14 .* 1 +FAILED$", table, re.M
+        rf"^offset +{offset['rms_deg']:.3f} +\S+ +never +0 +14 .* 1 +3 +FAILED$", table, re.M
     )
     assert "limits that were not checked: rest" in table
-    failed = ElementTree.parse("out.xml").findall(".//testcase[failure]")
+    assert [failure["kind"] for failure in offset["failures"]] == ["limit", "peak_limit"]
+    junit = ElementTree.parse("out.xml")
+    assert [case.get("name") for case in junit.findall(".//testcase[skipped]")] == ["gaps"]
+    assert junit.getroot().attrib == {"tests": "3", "failures": "1", "errors": "0", "skipped": "1"}
+    failed = junit.findall(".//testcase[failure]")
     assert [case.get("name") for case in failed] == ["offset"]
     assert failed[0][0].get("message") == offset["failures"][0]["message"]
     page = (tmp_path / "out.html").read_text()
-    assert "theirs failed in 1 of 3 scenarios" in page and "printed: &lt;b&gt;hello" in page
+    assert "FAIL: theirs failed 1 of 2 judged" in page and "printed: &lt;b&gt;hello" in page
+
+
+def square(folder, rtl=None, edit=("", ""), **keys):
+    path = design(folder, rtl, **keys)
+    (folder / "my src" / ATAN.name).write_text(ATAN.read_text().replace(*edit))
+    summary = qualify(path, sim="icarus", only="square", junit=folder / "out.xml").summary
+    return summary | summary["scenarios"]["square"]
+
+
+def test_an_overflow_fails_with_no_limit_given(tmp_path):
+    """One guard bit less is enough for every radius up to 1.2 of full scale."""
+    outcome = square(tmp_path, edit=("[18:0]", "[16:0]"))
+    message = outcome["failures"][0]["message"]
+    cos, sin, given, true = map(float, re.findall(r"-?[\d.]+", message.partition(": ")[2]))
+    assert np.hypot(cos, sin) > 1.2 * 2048 and outcome["verdict"].startswith("FAIL")
+    assert true == pytest.approx(np.degrees(np.arctan2(sin, cos)), abs=0.01)
+    assert abs(given - true) > 5 > 0.5 > outcome["peak_limit_deg"]
+
+
+@SLOW
+@pytest.mark.parametrize(
+    ("rtl", "passes"),
+    [
+        ({}, True),
+        ({"frac": "phase & 16'hff00"}, True),
+        ({"a": "a & 12'hff0", "b": "b & 12'hff0"}, True),
+        ({"b": "b == -2048 ? 12'd0 : b"}, False),
+        ({"b": "a == 0 && b < 0 ? 12'd1 : b"}, False),
+        ({"b": "b < 0 && b > -20 && a < 20 && a > -20 ? -b : b"}, False),
+        ({"frac": "phase + 16'h1000"}, False),
+    ],
+    ids=["sound", "coarse", "coarse-codes", "most-negative", "axis", "small", "zero"],
+)
+def test_the_square_tells_a_coarse_design_from_a_wrong_one(tmp_path, rtl, passes):
+    outcome = square(tmp_path, rtl)
+    assert (outcome["passed"], outcome["result"]) == (passes, "passed" if passes else "failed")
+
+
+@SLOW
+def test_a_run_that_judged_nothing_fails(tmp_path):
+    """A filter is not meant to give atan2 of each pair."""
+    outcome = square(tmp_path, {"frac": "last + ($signed(phase - last) >>> 1)"})
+    assert (outcome["passed"], outcome["result"]) == (False, "reported")
+    assert outcome["verdict"].startswith("FAIL: nothing was judged")
+    assert any("depends on earlier samples" in note for note in outcome["notes"])
+    junit = ElementTree.parse(tmp_path / "out.xml").getroot()
+    assert (junit.get("skipped"), junit.get("failures")) == ("1", "1")
 
 
 @SLOW
@@ -147,9 +199,9 @@ def test_misbehaviour_fails_with_no_limit(tmp_path, sim, fault):
     rtl, keys, message = MISBEHAVIOURS[fault]
     outcome = ideal(design(tmp_path, rtl, limits={"ideal": None}, **keys), sim)
     if (sim, fault) == ("verilator", "inner-z"):
-        assert outcome["passed"] and outcome["rms_deg"] < 0.04
+        assert not outcome["failures"] and outcome["rms_deg"] < 0.04
         pytest.xfail("Verilator makes 0 of a Z that the design reads")
-    assert not outcome["passed"] and outcome["rms_deg"] is None
+    assert outcome["result"] == "failed" and outcome["rms_deg"] is None
     assert re.match(message, outcome["failures"][0]["message"])
 
 
@@ -222,7 +274,6 @@ endmodule
     keys |= {"pins": {"clock": "clk", "sin": "y", "cos": "x", "angle": "bit"}}
     outcome = ideal(path := write_toml(tmp_path / "rom.toml", keys), sim)
     assert outcome["rms_deg"] == pytest.approx(outcome["uncorrected"]["rms_deg"], rel=0.02)
-    assert "accuracy was not judged" in outcome["verdict"]
     if sim == "icarus":  # a changed header is a new build
         (tmp_path / "inc" / "rom.vh").write_text("`define TURN 64\n")
         assert ideal(path)["rms_deg"] == pytest.approx(90, abs=1)
