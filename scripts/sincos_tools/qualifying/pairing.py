@@ -81,7 +81,7 @@ class Pairing:
         message = f"{self._strobe} gave {self._results} results for {samples} samples"
         if self._results <= len(self.waiting) + 1:
             message += " (a design that needs idle clocks needs ready, busy or clocks_per_sample)"
-        elif "enable" not in self._pins:
+        elif "enable" not in self._pins and not self._first_change:
             message += " (if in_valid is a clock enable, make it [pins] enable)"
         raise self._located("missing", message, self.waiting[0])
 
