@@ -44,6 +44,20 @@ class Spike:
 
 
 @dataclass(frozen=True)
+class Clipped:
+    """Amplifiers that saturate at these fractions of full scale."""
+
+    sin: float = 1.0
+    cos: float = 1.0
+
+    def apply(self, samples: Samples) -> Samples:
+        def limit(codes: NDArray[np.int64], level: float) -> NDArray[np.int64]:
+            return np.clip(codes, *quantise([-level, level], samples.adc_bits))
+
+        return replace(samples, sin=limit(samples.sin, self.sin), cos=limit(samples.cos, self.cos))
+
+
+@dataclass(frozen=True)
 class Swapped:
     """Sine and cosine exchanged: a healthy encoder whose shaft seems to turn the other way."""
 

@@ -72,6 +72,16 @@ class Switching(_OnBoth):
 
 
 @dataclass(frozen=True)
+class Ripple(_OnBoth):
+    """A sine of `period` samples: what an input filter leaves of the PWM."""
+
+    period: float
+
+    def at(self, shaft: ShaftState) -> tuple[Floats, Floats]:
+        return self._spread(np.cos(2 * np.pi / self.period * shaft.age))
+
+
+@dataclass(frozen=True)
 class Bursts:
     """In `width` of each line from `start` on, `duty` of the samples carry `size` RMS of noise."""
 

@@ -16,6 +16,7 @@ from sincos_dev.benchmark import (
     filtered,
     headline,
     qualifying,
+    resolver,
     speed,
 )
 from sincos_dev.pages import replace_section
@@ -72,6 +73,7 @@ def main() -> int:
         "closed-loop": lambda: closed_loop.table("verilator"),
         "cold-starts": lambda: (cold_starts.table(), True),
         "hec-over-speed": lambda: (comparisons.hec_over_speed("verilator"), True),
+        "resolver": lambda: (resolver.table("verilator"), True),
         "readme": lambda: (comparisons.readme_table("verilator"), True),
     }
     parser = argparse.ArgumentParser(prog="python -m sincos_dev.benchmark", description=__doc__)
@@ -83,7 +85,7 @@ def main() -> int:
         print(f"Measuring {name} ...", flush=True)
         text, met = parts[name]()
         print(text, end="\n\n", flush=True)
-        page = "../README.md" if name == "readme" else "benchmarks.md"
+        page = {"readme": "../README.md", "resolver": "resolver.md"}.get(name, "benchmarks.md")
         replace_section(arguments.docs / page, name, text)
         if name == "accuracy":
             replace_section(arguments.docs / "results.md", "headline", headline.table(text))

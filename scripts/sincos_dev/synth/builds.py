@@ -6,6 +6,7 @@ from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import CordicModel
 from sincos_models.drive.axi import PARTS, axi_latency, axi_parameters
 from sincos_models.drive.encoder import SMALL, SMALL_MHZ, core_config, encoder_latency
+from sincos_models.resolver.config import ResolverConfig
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Design:
     @property
     def has_bench(self) -> bool:
         """The plain benches drive the tops around sincos_core, and read sincos_axi's stream."""
-        return self.module != "sincos_core" and self.parameters.get("WITH_STREAM", 1) == 1
+        plain = self.module not in ("sincos_core", "sincos_resolver")
+        return plain and self.parameters.get("WITH_STREAM", 1) == 1
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ HEC_TABLES = _core(
 AXI_BARE = _axi("axi-bare", CoreConfig("hec", lines=2048), without=PARTS)
 AXI_HEC = _axi("axi-hec", CoreConfig("hec", lines=2048))
 ENCODER = Design("encoder", "sincos_encoder", SMALL, encoder_latency(SMALL), core_config(SMALL))
+RESOLVER_CONFIG = ResolverConfig(64, carrier_clocks=5000)
+RESOLVER = Design("resolver", "sincos_resolver", RESOLVER_CONFIG.parameters, RESOLVER_CONFIG.latency)
 
 ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
 HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)
@@ -92,6 +96,7 @@ _BUILDS = (
     Build(IHEC, XC7),
     Build(AXI_BARE, ECP5, Target("H6", 100, {"luts": 1800}, beyond="hec-ecp5")),
     Build(AXI_HEC, ECP5, Target("H6", 100)),
+    Build(RESOLVER, ECP5),
     Build(ENCODER, ECP5),
     Build(
         ENCODER,

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from sincos_dev.release.vectors import drive_cycle
+from sincos_dev.synth.builds import RESOLVER_CONFIG
 from sincos_dev.synth.flow import Netlist
+from sincos_models.catalogue.resolvers import RESOLVER
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core_model import CoreModel
 from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
@@ -20,7 +22,9 @@ from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import RtlCore, open_device
 from sincos_tb.backends.block import BlockPinout
 from sincos_tb.backends.device import Device
+from sincos_tb.backends.resolver import ResolverLockstep, open_resolver
 from sincos_tb.compilers import Sources
+from sincos_tb.mismatch import BenchFailure
 from sincos_tb.pinout import Port, core_pinout
 from sincos_tb.program_check import Diverged, compare_program
 from sincos_tb.stimulus.commands import Access, Command, Configure, Feed, Load, UseTable
@@ -33,11 +37,13 @@ _BUS_PATIENCE = 64  # clocks
 def run_program(netlist: Netlist, gates: Sources) -> str:
     """What was compared, or a ToolError if the netlist differs from the model."""
     design = netlist.build.design
-    assert design.config
-    check = _check_core if design.module == "sincos_core" else _check_registers
     try:
+        if design.module == "sincos_resolver":
+            return f"ok: {_check_resolver(gates)} samples"
+        assert design.config
+        check = _check_core if design.module == "sincos_core" else _check_registers
         return f"ok: {check(netlist, design.config, gates)} samples"
-    except (Diverged, ToolError) as error:
+    except (BenchFailure, Diverged, ToolError) as error:
         raise ToolError(f"the netlist of {netlist.build.name} failed: {error}") from error
 
 
@@ -65,6 +71,16 @@ def _check_core(netlist: Netlist, config: CoreConfig, gates: Sources) -> int:
     if not model.read_words(LINE_PARAM).any():
         raise ToolError("the program no longer makes the line table learn")
     return samples
+
+
+def _check_resolver(gates: Sources) -> int:
+    """Through the search for the shifts, and into tracking."""
+    samples = RESOLVER_CONFIG.samples
+    codes = replace(RESOLVER, samples_per_period=samples).sample(np.arange(12 * samples) / 600, 1)
+    with open_resolver(RESOLVER_CONFIG, "icarus", sources=gates) as rtl:
+        if not len(ResolverLockstep(rtl).run(codes.sin, codes.cos)["last"]):
+            raise ToolError("the program no longer brings out a pair")
+    return len(codes)
 
 
 def _check_registers(netlist: Netlist, config: CoreConfig, gates: Sources) -> int:
