@@ -32,7 +32,7 @@ module sincos_resolver_watch (
 
   // Yosys makes half as much of this as of the operator.
   function is_less(input [20:0] a, input [20:0] b);
-    is_less = |(({1'b0, a} - {1'b0, b}) >> 21);
+    is_less = |(({1'b0, a} -{1'b0, b}) >> 21);
   endfunction
 
   reg [ 3:1] clock_q;  // one-hot: clocks since in_valid

@@ -75,7 +75,9 @@ AXI_BARE = _axi("axi-bare", CoreConfig("hec", lines=2048), without=PARTS)
 AXI_HEC = _axi("axi-hec", CoreConfig("hec", lines=2048))
 ENCODER = Design("encoder", "sincos_encoder", SMALL, encoder_latency(SMALL), core_config(SMALL))
 RESOLVER_CONFIG = ResolverConfig(64, carrier_clocks=5000)
-RESOLVER = Design("resolver", "sincos_resolver", RESOLVER_CONFIG.parameters, RESOLVER_CONFIG.latency)
+RESOLVER = Design(
+    "resolver", "sincos_resolver", RESOLVER_CONFIG.parameters, RESOLVER_CONFIG.latency
+)
 
 ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
 HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)

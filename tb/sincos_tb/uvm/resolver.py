@@ -103,7 +103,9 @@ class Adc(uvm_driver):
                 if config.carrier_clocks:
                     dut.in_first.value = random.getrandbits(1)
                 dut.in_valid.value = 1
-                self.conversions.write(Conversion(pins, _clock(), samples.position[n], stretch.step))
+                self.conversions.write(
+                    Conversion(pins, _clock(), samples.position[n], stretch.step)
+                )
                 await Timer(CLOCK_NS, "ns")
                 dut.in_valid.value = dut.in_sin.value = dut.in_cos.value = 0
             self.seq_item_port.item_done()

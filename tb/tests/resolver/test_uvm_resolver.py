@@ -52,4 +52,6 @@ def every_fault(config, rng):
 )
 def test_every_fault(simulate, config, rng):
     arguments = config, every_fault(config, rng)
-    simulate("sincos_resolver", config.parameters, module="sincos_tb.uvm.resolver", arguments=arguments)
+    simulate(
+        "sincos_resolver", config.parameters, module="sincos_tb.uvm.resolver", arguments=arguments
+    )
