@@ -458,6 +458,35 @@ package sincos_components is
     );
   end component;
 
+  component sincos_resolver is
+    generic (
+      ADC_BITS : integer := 14;
+      SAMPLES : integer := 16;
+      CARRIER_CLOCKS : integer := 10000;
+      ADC_PIPELINED : integer := 0
+    );
+    port (
+      clk : in std_logic;
+      rst : in std_logic;
+      sync : in std_logic;
+      synced : out std_logic;
+      excitation : out std_logic;
+      convert : out std_logic;
+      in_valid : in std_logic;
+      in_sin : in std_logic_vector(ADC_BITS - 1 downto 0);
+      in_cos : in std_logic_vector(ADC_BITS - 1 downto 0);
+      in_first : in std_logic;
+      in_index : in std_logic;
+      out_valid : out std_logic;
+      out_sin : out std_logic_vector(17 downto 0);
+      out_cos : out std_logic_vector(17 downto 0);
+      out_index : out std_logic;
+      out_fault : out std_logic_vector(4 downto 0);
+      shift_sin : out std_logic_vector(15 downto 0);
+      shift_cos : out std_logic_vector(15 downto 0)
+    );
+  end component;
+
   component sincos_crossing is
     generic (
       BITS : integer := 29

@@ -12,6 +12,7 @@ from sincos_models.judging.evaluate import Verdict, evaluate
 from sincos_models.judging.scenario import CHUNK, Scenario
 from sincos_models.resolver.config import PAIR_BITS, Demodulator, ResolverConfig
 from sincos_models.signal.encoder import Samples
+from sincos_models.signal.motion import rest
 from sincos_models.signal.resolver import Resolver
 
 
@@ -45,7 +46,14 @@ def evaluate_resolver(scenario: Scenario, demodulator: Demodulator, core: Core) 
 
     @dataclass(frozen=True)
     class Demodulated(Scenario):
+        """Its legs only count the pairs."""
+
         def chunks(self, size: int = CHUNK) -> Iterator[tuple[int, Samples]]:
             return iter(pairs)
 
-    return replace(evaluate(Demodulated(**vars(scenario)), core), scenario=scenario)
+    steps = tuple(
+        replace(step, leg=rest(sum(len(part) for own, part in pairs if own == number)))
+        for number, step in enumerate(scenario.steps)
+    )
+    verdict = evaluate(Demodulated(**vars(scenario) | {"steps": steps}), core)
+    return replace(verdict, scenario=scenario)

@@ -6,13 +6,18 @@ from math import inf
 from sincos_dev.benchmark.rivals import published
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.hazards import SETTLING
+from sincos_models.catalogue.resolvers import RESOLVER
 from sincos_models.catalogue.variant import CORES, REVOLUTION
-from sincos_models.judging.evaluate import evaluate_method
+from sincos_models.judging.evaluate import Verdict, evaluate_method
 from sincos_models.judging.expectations import FIXED_ELLIPSE, UNCORRECTED, at_most
 from sincos_models.judging.paper import PaperHec
 from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.resolver.judging import builds, evaluate_resolver
 from sincos_models.signal.motion import travel
 from sincos_models.signal.presets import CONSTANT, PAPER
+from sincos_models.signal.resolver import Resolver
+from sincos_tb.backends import open_core
+from sincos_tb.backends.resolver import open_resolver
 from sincos_tools.markdown import markdown_table
 from sincos_tools.targets import judge
 
@@ -40,12 +45,26 @@ def _steady(name: str, pace: float) -> Scenario:
     return Scenario(name, encoder, (Step(travel(SETTLING, pace)), judged), start=0.3)
 
 
+def _resolver() -> Scenario:
+    pace = 40.3 * RESOLVER.samples_per_period
+    judged = Step(travel(20, pace), expect=(at_most("rms", inf),))
+    return Scenario("resolver", replace(RESOLVER, lines=4), (Step(travel(100, pace)), judged))
+
+
+def _judge(scenario: Scenario, sim: str) -> Verdict:
+    if not isinstance(scenario.encoder, Resolver):
+        return judge(scenario, sim)
+    front, config = builds(scenario)
+    with open_resolver(front, sim) as demodulator, open_core(config, sim=sim) as core:
+        return evaluate_resolver(scenario, demodulator, core)
+
+
 def _errors(scenario: Scenario, sim: str) -> list[float]:
     """The last step's first figure: uncorrected, with the fixed ellipse, and from the core."""
     *before, last = scenario.steps
     figure = last.expect[0].figure
     expect = tuple(at_most(figure, inf, per) for per in (UNCORRECTED, FIXED_ELLIPSE, ""))
-    verdict = judge(replace(scenario, steps=(*before, replace(last, expect=expect))), sim)
+    verdict = _judge(replace(scenario, steps=(*before, replace(last, expect=expect))), sim)
     uncorrected, fixed, own = verdict.measurements[-3:]
     return [uncorrected.base, fixed.base, own.value]
 
@@ -54,6 +73,7 @@ def readme_table(sim: str) -> str:
     cases = {"constant errors": _steady("constant", 64.3)}
     for pace in (64, 16):
         cases[f"errors that vary over 32 lines, {pace} samples per line"] = _steady("paper", pace)
+    cases["a [resolver](docs/resolver.md) with errors of 1 %"] = _resolver()
     named = {scenario.name: scenario for scenario in catalogue()}
     cases |= {meaning: named[name] for name, meaning in HAZARDS.items()}
     rows = []

@@ -86,7 +86,8 @@ def _figures(method: Method) -> dict[str, str]:
         return f"{1e3 * (np.flatnonzero(abs(error) > SETTLED)[-1] + 1) / RATE:.1f} ms"
 
     top = ACCELERATION / RATE**2 * 2 * _JUDGED
-    lag = -np.mean(_errors(method, PERFECT, Ramp(0, top, 2 * _JUDGED)))
+    lag = -float(np.mean(_errors(method, PERFECT, Ramp(0, top, 2 * _JUDGED))))
+    noise = float(np.std(_errors(method, PERFECT, Steady(0, 2 * _JUDGED))))
     free, locked = (
         replace(PERFECT, interference=(Ripple(0.02, 0.015, CONFIG.samples / multiple),))
         for multiple in (1.013, 2)
@@ -104,7 +105,7 @@ def _figures(method: Method) -> dict[str, str]:
             f"peak error: {name}": minutes(metrics.peak(_errors(method, resolver, *run_up(pace))))
             for name, (resolver, pace) in peaks.items()
         },
-        "RMS noise at rest": minutes(np.std(_errors(method, PERFECT, Steady(0, 2 * _JUDGED)))),
+        "RMS noise at rest": minutes(noise),
         f"lag under {ACCELERATION:,} lines/s²": minutes(lag),
         **{f"settling after a step of {jump}°": settling(jump) for jump in (10, 179)},
     }

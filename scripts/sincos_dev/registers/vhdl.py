@@ -14,7 +14,7 @@ PACKAGE = Path("vhdl/sincos_components.vhd")
 
 # Beside the tops.
 _BLOCKS = (
-    *("serial_adc", "crossing", "watchdog"),
+    *("serial_adc", "resolver", "crossing", "watchdog"),
     *("position", "mechanical", "velocity", "filter", "commutation", "abz", "biss", "ssi"),
     "stream_frame",
 )

@@ -13,7 +13,7 @@ from sincos_tools.errors import InputError
 
 DATASHEETS = ("cordic", "hec", "ihec", "axi")
 PAGES = (
-    *("integration", "cores", "axi", "registers", "encoder", "faults", "learning"),
+    *("integration", "cores", "axi", "registers", "encoder", "resolver", "faults", "learning"),
     *("results", "benchmarks", "hardware"),
 )
 

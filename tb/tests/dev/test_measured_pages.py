@@ -76,7 +76,7 @@ def test_the_small_tables_of_the_benchmark():
         return [line.strip("| ").split(" | ") for line in table.splitlines()[2:]]
 
     _, paper, *others = cells(comparisons.readme_table("model"))
-    assert paper[1:3] == ["2.29°", "1.03°"] and len(others) == 1 + len(comparisons.HAZARDS)
+    assert paper[1:3] == ["2.29°", "1.03°"] and len(others) == 2 + len(comparisons.HAZARDS)
     assert float(paper[4][:-1]) < 0.02 < float(paper[3][:-1]) < 0.5
     assert cells(cold_starts.table(16))[-1] == ["4.2 to 30", "16", "none", "none", "none"]
 

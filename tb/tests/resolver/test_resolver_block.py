@@ -128,7 +128,6 @@ def test_the_excitation_is_a_sine_and_the_conversions_divide_it(play):
     assert np.max(np.abs(spectrum[2:60])) < 0.002
 
 
-@on_icarus
 @pytest.mark.parametrize(("pwm", "first_edge"), [(1025, 1036), (1023, 1040), (512, 530)])
 def test_the_carrier_slips_to_the_pwm_and_follows_it(play, pwm, first_edge):
     edges = np.arange(first_edge, 24 * 1024, pwm)

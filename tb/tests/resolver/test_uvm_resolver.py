@@ -44,9 +44,9 @@ def every_fault(config, rng):
     ("sim", "config"),
     [
         ("icarus", ResolverConfig(8, carrier_clocks=197, adc_pipelined=True)),
-        ("icarus", ResolverConfig(2)),
+        pytest.param("icarus", ResolverConfig(2), marks=SLOW),
         pytest.param("verilator", ResolverConfig(16, carrier_clocks=400), marks=SLOW),
-        pytest.param("verilator", ResolverConfig(2), marks=SLOW),
+        ("verilator", ResolverConfig(2)),
     ],
     ids=["icarus-mixer", "icarus-peaks", "verilator-mixer", "verilator-peaks"],
 )
