@@ -6,10 +6,11 @@ from math import cos, frexp, radians, tan
 import numpy as np
 from numpy.typing import NDArray
 
-from sincos_models.cores.formats import Ellipse
+from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
 
 CODE_BITS_RANGE = (4, 32)  # of an ADC; its codes are shifted to a width that the cores have
 MOST_MIX = 80  # degrees
+UNBIASED = 0.7  # of the amplitude: a centre that is nearer to 0 is an offset, and no bias
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,17 @@ class Scaling:
         fraction, bits = frexp(self.sin.full_scale)
         is_centred = self.sin == self.cos and self.sin.centre in (0, self.sin.full_scale)
         return bits if is_centred and fraction == 0.5 and bits >= CODE_BITS_RANGE[0] else None
+
+    @property
+    def bias(self) -> NDArray[np.float64]:
+        """What a plain atan2 would subtract: nothing, the level that the channels share, or else
+        each one's own."""
+        centre = np.array([self.sin.centre, self.cos.centre])
+        amplitude = NOMINAL_AMPLITUDE * np.array([self.sin.full_scale, self.cos.full_scale])
+        for bias, most in (0.0, UNBIASED), (centre.mean(), 0.25):
+            if np.hypot(*(centre - bias) / amplitude) < most:
+                return np.full(2, bias)
+        return centre
 
     def codes(
         self, sin: NDArray[np.generic], cos: NDArray[np.generic], adc_bits: int

@@ -7,15 +7,35 @@ from typing import Any
 import numpy as np
 
 from sincos_models.cores.formats import SKEW_FRACTION, Ellipse, skew_word
-from sincos_models.judging import baselines
+from sincos_models.judging import baselines, metrics
 from sincos_models.signal.motion import Floats
+from sincos_tools.captures.capture import CHUNK, Capture
 from sincos_tools.errors import InputError
+from sincos_tools.fitting.strays import spread
+from sincos_tools.replaying.arc import fit_channels
+from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.preparation import Preparation
+from sincos_tools.replaying.reference import UnusableReferenceError, relate_reference
 from sincos_tools.replaying.skew import aligned, measure_skew
-from sincos_tools.replaying.survey import picks_in
+from sincos_tools.replaying.survey import Survey, picks_in
 
 _MOST_POINTS = 50_000
 _SECTORS = 32
+_WHOLE = 0.9  # lines
+
+
+def with_referenced_arc(capture: Capture, survey: Survey, options: ReplayOptions) -> Survey:
+    """On an arc the radius tells little of the ellipse, and a reference tells it all."""
+    ring = survey.ring
+    if not ring or ring.sweep > _WHOLE or "ref" not in capture.readers:
+        return survey
+    try:
+        position = baselines.unwrap(ring.polar(survey.signals)[1])
+        true = relate_reference(capture, survey, position, options).position
+    except UnusableReferenceError:
+        return survey  # the same reason will end the run
+    fitted = fit_channels(survey.signals[:, ~survey.strays], true[~survey.strays])[0]
+    return replace(survey, ring=replace(fitted, sweep=ring.sweep))
 
 
 def choose_skew(takes: list[Preparation], given: float | None) -> dict[str, Any]:
@@ -36,24 +56,26 @@ def choose_skew(takes: list[Preparation], given: float | None) -> dict[str, Any]
 
 
 def levels_at_picks(take: Preparation, skew: float) -> Floats:
-    """Sine and cosine as the core's correction receives them, in fractions of full scale."""
+    """The sound ones, as the core's correction receives them, in fractions of full scale."""
+    is_sound = ~take.survey.strays
     if skew:
         parts, done = [], 0
         for sin, cos, _ in take.feed.chunks():
             here = picks_in(take.survey.picks, done, len(sin))
-            parts.append(aligned(np.array([sin, cos], dtype=np.float64), skew)[:, here[here > 0]])
+            parts.append(aligned(np.array([sin, cos], dtype=np.float64), skew)[:, here])
             done += len(sin)
-        codes = np.hstack(parts)
+        codes, is_sound = np.hstack(parts), is_sound & (take.survey.picks % CHUNK > 0)
     else:
         codes = np.array(take.feed.codes(*take.survey.signals))
-    return codes / (1 << take.config.adc_bits - 1)
+    return codes[:, is_sound] / (1 << take.config.adc_bits - 1)
 
 
-def fit_ellipse(take: Preparation, levels: Floats) -> Ellipse:
+def fit_ellipse(take: Preparation, levels: Floats) -> tuple[Ellipse, float | None]:
     """The one behind which the radius has no ripple once or twice per line.
 
     Each part of the line has the same say. A core that goes on learning settles there too,
     whatever the harmonics, so tables that are fitted behind this ellipse stay right.
+    With it goes its uncertainty, in degrees RMS of angle, unless a reference gave the ellipse.
     """
     ring = take.survey.ring
     assert ring
@@ -67,6 +89,9 @@ def fit_ellipse(take: Preparation, levels: Floats) -> Ellipse:
         ellipse = baselines.fit_ellipse(*np.ldexp(codes, -23))
     except ValueError as error:
         raise InputError(f"{take.feed.capture.name}: {error}") from error
+    if ring.sweep <= _WHOLE and "ref" in take.feed.capture.readers:
+        return ellipse, None
+    plain = ellipse
     for _ in range(12):
         y, x = baselines.correct(sin, cos, ellipse)
         ripple, angle = np.log(np.hypot(y, x) + 1e-9), np.arctan2(y, x)
@@ -75,9 +100,14 @@ def fit_ellipse(take: Preparation, levels: Floats) -> Ellipse:
         weight = is_healthy / np.bincount(sector, is_healthy, _SECTORS).clip(1)[sector]
         waves = [wave(order * angle) for order in (1, 2, 3, 4) for wave in (np.cos, np.sin)]
         basis = np.array([np.ones(len(angle)), *waves])
-        terms = np.linalg.lstsq(basis * weight @ basis.T, basis * weight @ ripple, rcond=1e-3)[0]
+        solver = np.linalg.pinv(basis * weight @ basis.T, rcond=1e-3) @ (basis * weight)
+        terms = solver @ ripple
         ellipse = _moved(ellipse, *terms[:5])
-    return ellipse
+    # A ripple of the radius goes with an angle error of the same size. Harmonics leak into the
+    # ellipse of an arc, by about as much as fitting them alongside has moved it.
+    noise = spread(ripple - terms @ basis) * np.linalg.norm(solver[1:5]) / 2**0.5
+    moved = metrics.angle_error(angle / tau, baselines.angle(sin, cos, plain))[is_healthy].std()
+    return ellipse, float(np.hypot(np.degrees(noise), moved))
 
 
 def _moved(old: Ellipse, mean: float, cos: float, sin: float, cos2: float, sin2: float) -> Ellipse:

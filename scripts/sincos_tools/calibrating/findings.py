@@ -1,6 +1,6 @@
 """Gather what a calibration showed. `Findings.summary` is what `--json` prints."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,13 +8,15 @@ import numpy as np
 
 from sincos_models.cores.formats import to_ellipse
 from sincos_models.judging import metrics
-from sincos_tools.calibrating.curves import Curves
-from sincos_tools.calibrating.judging import SHOWN_ORDERS, Trial
 from sincos_tools.calibrating.options import CalibrateOptions
-from sincos_tools.calibrating.periodic import Series
-from sincos_tools.calibrating.takes import Take
+from sincos_tools.calibrating.takes import Take, recorded_arc
 from sincos_tools.calibrating.verdict import doubts, judge, likely_causes
 from sincos_tools.calibration import Calibration
+from sincos_tools.fitting.curves import Curves
+from sincos_tools.fitting.periodic import Series
+from sincos_tools.fitting.stretches import steady_pace
+from sincos_tools.fitting.trial import SHOWN_ORDERS, Trial
+from sincos_tools.replaying import bad_stretches
 from sincos_tools.replaying.verdict import Summary
 
 SUMMARY_FORMAT = 1
@@ -30,15 +32,16 @@ class Findings:
     options: CalibrateOptions
     takes: list[Take]
     skew: dict[str, Any]
-    curves: Curves
-    trial: Trial
     calibration: Calibration
+    ellipse_doubt: float | None  # degrees RMS, where the ellipse is all that could be fitted
+    curves: Curves = field(default_factory=lambda: Curves({}, None, {}))
+    trial: Trial = field(default_factory=lambda: Trial([], {}, np.empty(0), []))
 
     @property
     def stages(self) -> dict[str, str]:
         """The method of the trial that stands for each."""
         after = "tables_frozen" if self.calibration.freeze else "tables_learning"
-        return {"before": "uncorrected", "ellipse": "ellipse", "after": after}
+        return {"before": "as_recorded", "ellipse": "ellipse", "after": after}
 
     @cached_property
     def summary(self) -> Summary:
@@ -48,13 +51,19 @@ class Findings:
             method: {"rms": self.trial.rms(method), "peak": metrics.peak(error)}
             for method, error in self.trial.errors.items()
         }
+        if errors:
+            errors |= {
+                "uncorrected": errors["as_recorded"],
+                "calibrated": errors[self.stages["after"]],
+            }
         summary: Summary = {
             "format": SUMMARY_FORMAT,
             "captures": [self._capture(take) for take in self.takes],
             "sim": options.sim,
             "lines": options.lines,
             "output": options.output and str(options.output),
-            "basis": "measured" if first.reference else "inferred",
+            "basis": "measured" if first.reference else "inferred" if errors else "radius",
+            "arc": self._arc(),
             "cogging_separated": bool(first.reference or self.curves.slowest),
             "reference": first.reference
             and {
@@ -62,28 +71,49 @@ class Findings:
                 "lines_per_unit": first.reference.lines_per_unit,
                 "delay_samples": self.trial.delays[0] if self.trial.delays else None,
             },
-            "scaling": {"source": first.prepared.scaling_source, **asdict(calibration.scaling)},
+            "scaling": first.prepared.scaling_summary,
             "ellipse": {name: float(value) for name, value in ellipse.items()},
+            "ellipse_uncertainty_deg": self.ellipse_doubt,
             "skew": self.skew,
             "freeze": calibration.freeze,
-            "parameters": first.prepared.config.parameters,
+            "parameters": calibration.built_into(
+                replace(first.prepared.config, line_table=False)
+            ).parameters,
             "tables": {"line": None, "revolution": None}
             | {table_name(period): self._table(period) for period in self.curves.fits},
-            "angle_error_deg": errors | {"calibrated": errors[self.stages["after"]]},
+            "angle_error_deg": errors or None,
+            "unrepeated_deg": self.trial.unrepeated([self.stages["after"]])
+            if errors and not first.reference
+            else None,
             "warnings": list(dict.fromkeys(w for t in self.takes for w in t.prepared.warnings)),
         }
         summary["warnings"] += doubts(summary)
-        summary["causes"] = likely_causes(summary)
+        summary["causes"] = likely_causes(summary, first.prepared.feed.capture.sin_gain)
         return {"verdict": judge(summary)} | summary
 
+    def _arc(self) -> dict[str, Any] | None:
+        if not (arc := recorded_arc(self.takes)):
+            return None
+        start, length = arc
+        ends = None
+        if self.takes[0].reference:
+            along = np.concatenate([(t.position[~t.bad] - start + 1e-9) % 1 for t in self.takes])
+            values = np.concatenate([t.prepared.survey.values["ref"][~t.bad] for t in self.takes])
+            ends = values[[along.argmin(), along.argmax()]].tolist()
+        start = (start + length / 2 + 0.5) % 1 - 0.5 - length / 2
+        return {"first_deg": 360 * start, "last_deg": 360 * (start + length), "reference": ends}
+
     def _capture(self, take: Take) -> dict[str, Any]:
-        capture, stretches = take.prepared.feed.capture, take.stretches
-        speed = np.median(np.abs(np.concatenate([each.speed for each in stretches])))
+        capture, stretches, travel = take.prepared.feed.capture, take.stretches, take.travel
+        pace = travel.samples_per_line(travel.moving & ~take.bad)
+        if stretches and not take.reference:
+            pace = steady_pace(stretches)
         return {
             "name": capture.name,
             "samples": capture.samples,
             "span_lines": float(np.ptp(take.position)),
-            "samples_per_line": float(1 / speed) if speed else None,
+            "samples_per_line": pace,
+            "left_out": bad_stretches.listed(take.prepared.survey, take.bad),
             "fitted": sum(int(np.count_nonzero(~each.held)) for each in stretches),
             "judged": sum(int(take.homed[each.rows[each.held]].sum()) for each in stretches),
             "held_out": take.held_out,

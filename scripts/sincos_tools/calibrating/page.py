@@ -13,7 +13,7 @@ from sincos_tools.report.page import render
 from sincos_tools.report.plots import data_url
 
 _STAGES = {
-    "before": ("uncorrected", ORANGE),
+    "before": ("as recorded", ORANGE),
     "ellipse": ("the ellipse alone", PINK),
     "after": ("calibrated", BLUE),
 }

@@ -12,10 +12,14 @@ from sincos_models.cores.angle_tables import line_words, revolution_words
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import LINE_NODES, PARAMETER_BITS, from_ellipse
 from sincos_tools.atomic import check_outputs, write_with
-from sincos_tools.calibrating.curves import LINE_ORDERS, MOST_ORDERS, Curves, fit_curves
-from sincos_tools.calibrating.ellipse import choose_skew, fit_ellipse, levels_at_picks
+from sincos_tools.calibrating.ellipse import (
+    choose_skew,
+    fit_ellipse,
+    levels_at_picks,
+    with_referenced_arc,
+)
 from sincos_tools.calibrating.findings import Findings
-from sincos_tools.calibrating.judging import Trial, run_trial
+from sincos_tools.calibrating.judging import run_trial
 from sincos_tools.calibrating.options import CalibrateOptions
 from sincos_tools.calibrating.takes import LINE_TABLE_ALONE, Take, cannot, check_coverage, make_take
 from sincos_tools.calibration import Calibration, calibration_text
@@ -23,14 +27,16 @@ from sincos_tools.captures import Source, input_paths, open_capture
 from sincos_tools.captures.capture import Capture
 from sincos_tools.captures.options import ReadOptions
 from sincos_tools.errors import InputError
+from sincos_tools.fitting.curves import LINE_ORDERS, MOST_ORDERS, Curves, fit_curves
+from sincos_tools.fitting.trial import Trial
+from sincos_tools.replaying.arc import LEAST_ARC
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.preparation import Preparation, prepare
+from sincos_tools.replaying.survey import survey_capture
 from sincos_tools.replaying.verdict import MOST_PHASE, NOT_SINE_AND_COSINE, Summary
 from sincos_tools.replaying.waveform import waveform_of
 
 MOST_PICKS = 1 << 18  # of all captures together
-_STEEPEST = 0.7  # slope of the error; at 1 the position would stand still
-_VAGUE = 0.15  # degrees RMS of uncertainty, unless it is small beside the error itself
 
 
 @dataclass(frozen=True)
@@ -85,10 +91,12 @@ def _further(also: Source | Sequence[Source], in_pairs: bool) -> list[tuple[Sour
 def _calibrate(
     captures: list[Capture], options: CalibrateOptions, replaying: ReplayOptions
 ) -> Findings:
-    prepared, blank, skew = _behind_the_ellipse(captures, options, replaying)
+    prepared, blank, skew, doubt = _behind_the_ellipse(captures, options, replaying)
     periods = [capture.sample_period for capture in captures]
     times = [own / periods[0] if own and periods[0] else 1.0 for own in periods]
     takes = [make_take(n, each, options.period, times[n]) for n, each in enumerate(prepared)]
+    if not any(take.stretches for take in takes):
+        return Findings(options, takes, skew, replace(blank, line_table=()), doubt)
     limits = _order_limits(takes, prepared[0].config)
     check_coverage(takes, options.period)
 
@@ -106,17 +114,21 @@ def _calibrate(
     _check_certainty(takes[0], curves)
     calibration = _with_tables(takes[0], blank, curves)
     trial = run_trial(takes, curves, calibration)
-    calibration = replace(calibration, freeze=trial.learning_harms(takes[0].noise))
+    calibration = replace(calibration, freeze=trial.learning_harms(degrees(takes[0].travel.noise)))
     _check_benefit(takes[0], trial, calibration)
-    return Findings(options, takes, skew, curves, trial, calibration)
+    return Findings(options, takes, skew, calibration, None, curves, trial)
 
 
 def _behind_the_ellipse(
     captures: list[Capture], options: CalibrateOptions, replaying: ReplayOptions
-) -> tuple[list[Preparation], Calibration, dict[str, Any]]:
-    """Each capture ready for the frozen core; their calibration, with empty tables; the skew."""
-    picks = MOST_PICKS // len(captures)
-    first = prepare(captures[0], replaying, None, picks)
+) -> tuple[list[Preparation], Calibration, dict[str, Any], float | None]:
+    """Each capture ready for the frozen core; their calibration, with empty tables; the skew; and
+    the uncertainty of the ellipse."""
+    surveys = [
+        survey_capture(each, options.codes, MOST_PICKS // len(captures)) for each in captures
+    ]
+    surveys[0] = with_referenced_arc(captures[0], surveys[0], replaying)
+    first = prepare(captures[0], replaying, None, surveys[0])
     _check_shape(first)
     has_index = options.period > 1
     blank = Calibration(
@@ -130,18 +142,18 @@ def _behind_the_ellipse(
         revolution_table=(0,) * options.nodes,
     )
     prepared = [first]
-    for capture in captures[1:]:
+    for capture, survey in zip(captures[1:], surveys[1:], strict=True):
         alike = replace(
             replaying,
             adc_bits=first.options.adc_bits,
             settings={"index_phase": first.settings.index_phase},
         )
-        prepared.append(prepare(capture, alike, blank, picks))
+        prepared.append(prepare(capture, alike, blank, survey))
         _check_shape(prepared[-1])
 
     skew = choose_skew(prepared, options.given_skew)
     levels = np.hstack([levels_at_picks(each, skew["samples"]) for each in prepared])
-    ellipse = fit_ellipse(first, levels)
+    ellipse, doubt = fit_ellipse(first, levels)
     if abs(phase := degrees(ellipse.phase)) > MOST_PHASE:
         raise cannot(first, f"its phase error of {phase:+.0f}° is too large; add --mix auto")
     parameters = from_ellipse(*map(float, ellipse))
@@ -153,17 +165,22 @@ def _behind_the_ellipse(
     config = blank.built_into(replace(first.config, skew=bool(blank.skew)))
     settings = replace(first.settings, skew=blank.skew, freeze=1, line_learn=0)
     frozen = [replace(each, loaded=blank, config=config, settings=settings) for each in prepared]
-    return frozen, blank, skew
+    return frozen, blank, skew, doubt
 
 
 def _check_shape(prepared: Preparation) -> None:
     if (waveform := waveform_of(prepared.survey, is_round=False)) != "analogue":
         raise cannot(prepared, NOT_SINE_AND_COSINE[waveform].rstrip("."))
-    if not prepared.survey.ring:
+    if not (ring := prepared.survey.ring):
         raise cannot(
             prepared,
-            "it is too short, or no sine and cosine: the signal never traces a whole circle. "
-            "Record 20 lines or more",
+            "it is too short, or no sine and cosine: the signal traces neither a circle nor an arc",
+        )
+    if ring.sweep < 1 and ring.phase is None and "ref" not in prepared.feed.capture.readers:
+        raise cannot(
+            prepared,
+            f"too short: it spans about {ring.sweep:.2f} of a line, and an ellipse fitted to under "
+            f"{LEAST_ARC} can be far worse than none. Move further, or add a reference with --ref",
         )
 
 
@@ -187,16 +204,15 @@ def _order_limits(takes: list[Take], config: CoreConfig) -> dict[int, int]:
 def _check_certainty(take: Take, curves: Curves) -> None:
     for period, fit in curves.fits.items():
         unit = "revolution" if period > 1 else "line"
-        doubt, size = 360 * (fit.variance[:9].sum() / 2) ** 0.5, 360 * fit.error.rms
         cause = "the reference does not repeat" if take.reference else "the motion is too unsteady"
         alone = f"; {LINE_TABLE_ALONE}" * (period > 1)
-        if doubt > max(_VAGUE, size / 4):
+        if fit.is_vague and not (take.reference and take.travel.span < 2):  # the trial will tell
             raise cannot(
                 take.prepared,
-                f"{cause}: the error over the {unit} is known only to ±{doubt:.2g}°. Record "
+                f"{cause}: the error over the {unit} is known only to ±{fit.doubt:.2g}°. Record "
                 f"more {unit}s, at a higher and steadier speed{alone}",
             )
-        if np.abs(fit.error.derivative().curve).max() > _STEEPEST:
+        if fit.is_steep:
             raise cannot(
                 take.prepared,
                 f"within each {unit} the position all but stops, or doubles its pace. That is "
@@ -218,7 +234,7 @@ def _with_tables(take: Take, blank: Calibration, curves: Curves) -> Calibration:
 
 def _check_benefit(take: Take, trial: Trial, calibration: Calibration) -> None:
     chosen = "tables_frozen" if calibration.freeze else "tables_learning"
-    for rival in ("uncorrected", "hec"):
+    for rival in ("as_recorded", "hec"):
         if trial.is_worse(chosen, rival):
             raise cannot(
                 take.prepared,

@@ -1,34 +1,36 @@
 """One capture behind the fixed ellipse, cut into stretches; or the reason why it cannot be."""
 
 from dataclasses import dataclass
-from math import degrees, tau
+from math import tau
 
 import numpy as np
 
-from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
+from sincos_models.cores.formats import Fault
 from sincos_models.signal.motion import Floats
-from sincos_tools.calibrating.periodic import Integers
-from sincos_tools.calibrating.stretches import (
+from sincos_tools.errors import InputError
+from sincos_tools.fitting.coverage import WIDEST_GAP, arc_of, widest_gap
+from sincos_tools.fitting.periodic import Integers
+from sincos_tools.fitting.strays import Mask
+from sincos_tools.fitting.stretches import (
     LEAST_PERIODS,
-    WIDEST_GAP,
-    Mask,
     Stretch,
     hold_out,
     referenced,
     steady_stretches,
-    widest_gap,
 )
-from sincos_tools.errors import InputError
+from sincos_tools.replaying import bad_stretches
 from sincos_tools.replaying.cores import run_core
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.reference import Reference, UnusableReferenceError, relate_reference
-from sincos_tools.replaying.survey import picks_in
 from sincos_tools.replaying.trace import Trace
+from sincos_tools.replaying.travel import Travel
 from sincos_tools.replaying.unwrapping import unwrap_reference
 
 LINE_TABLE_ALONE = "--revolution-nodes 0 makes the line table alone"
 _NO_SIGNAL = int(Fault.AMPLITUDE_LOW | Fault.AMPLITUDE_HIGH)
-_LEAST_SAMPLES = 100
+_LEAST_SAMPLES = 75  # to fit, from steady motion
+_LEAST_REFERENCED = 12
+_LEAST_JUDGED = 20  # beyond the index
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +38,16 @@ class Take:
     prepared: Preparation
     position: Floats  # at the picks, behind the ellipse alone
     homed: Mask  # where every table applies
-    noise: float  # degrees RMS
-    stretches: list[Stretch]
-    held_out: str  # end, pieces or samples
-    reference: Reference | None = None
-    reference_step: float = 0.0  # lines, if it moves in steps
+    travel: Travel
+    bad: Mask
+    stretches: list[Stretch]  # none if only the radius can be judged
+    held_out: str | None  # end, pieces or samples
+    reference: Reference | None
+
+    @property
+    def reference_step(self) -> float:
+        """Lines, if it moves in steps."""
+        return self.reference.step if self.reference else 0.0
 
 
 def cannot(prepared: Preparation, reason: str) -> InputError:
@@ -51,45 +58,71 @@ def make_take(number: int, prepared: Preparation, period: int, sample_time: floa
     """`period` is that of the longest table; `sample_time` is in samples of the first capture."""
     trace = run_core(prepared)[0]
     position, span = trace.picked("position"), trace.highest - trace.lowest
-    rows = np.flatnonzero(trace.picked("out_fault") & _NO_SIGNAL == 0)
-    _check_signal(prepared, trace, rows)
+    is_lost = trace.picked("out_fault") & _NO_SIGNAL != 0
+    _check_signal(prepared, trace, np.flatnonzero(~is_lost))
     if period > 1:
         _check_index(prepared, trace, period)
     has_reference = "ref" in prepared.feed.capture.readers
     least = 1 - WIDEST_GAP / 2 if has_reference else LEAST_PERIODS
-    if span < least * period:
-        raise _too_short(prepared, span / period, period, has_reference)
+    if period > 1 and span < least * period:
+        raise _too_short(prepared, span / period, has_reference)
     homed: Mask = np.ones(len(position), dtype=bool)
     zero = 0
     if period > 1:
         homed = trace.picked("out_homed") != 0
         zero = _lines_from_the_index(prepared, trace, homed)
-    place, noise = position + zero, _noise(trace, rows)
+    survey, place = prepared.survey, position + zero
+    reference = _reference(prepared, place, period) if has_reference else None
+    bad = is_lost | bad_stretches.bad_picks(survey, place, reference, period)
+    prepared.warnings.extend(bad_stretches.warning(survey, bad))
+    rows = np.flatnonzero(~bad)
 
-    if not has_reference:
-        time: Floats = _clock(prepared, position)[rows] * sample_time
+    stretches: list[Stretch] = []
+    held_out = None
+    if reference:
+        if reference.doubt and span < 1.25 * period:
+            raise cannot(prepared, "the reference's scale is in doubt; give --ref-per-line")
+        if len(rows) < _LEAST_REFERENCED:
+            raise cannot(prepared, f"too short: it has only {len(rows)} samples; record more")
+        true, time = reference.position[rows], survey.picks[rows].astype(np.float64)
+        whole = referenced(number, rows, place[rows], true, time, bool(reference.doubt))
+        stretch, held_out = hold_out(whole, period, homed[whole.rows])
+        if period > 1 and np.count_nonzero(stretch.held & homed[stretch.rows]) < _LEAST_JUDGED:
+            raise cannot(
+                prepared, "it ends too soon after the index; record a whole turn beyond it"
+            )
+        stretches.append(stretch)
+    elif span >= LEAST_PERIODS:
+        time = prepared.clock(position)[rows] * sample_time
         steady, periods = steady_stretches(number, rows, place[rows], time, period)
         if not steady:
             raise _unsteady(prepared, periods, period)
-        return Take(prepared, position, homed, noise, [*steady], "end")
+        stretches, held_out = [*steady], "end"
+    travel = Travel(survey, trace, prepared.feed.codes(*survey.signals))
+    return Take(prepared, position, homed, travel, bad, stretches, held_out, reference)
 
-    reference = _reference(prepared, place, period)
-    if reference.doubt and span < 1.25 * period:
-        raise cannot(prepared, "the reference's scale is in doubt; give --ref-per-line")
-    true, time = reference.position[rows], prepared.survey.picks[rows].astype(np.float64)
-    whole = referenced(number, rows, place[rows], true, time, bool(reference.doubt))
-    stretch, held_out = hold_out(whole, period, homed[whole.rows])
-    if np.count_nonzero(stretch.held & homed[stretch.rows]) < _LEAST_SAMPLES // 5:
-        raise cannot(prepared, "it ends too soon after the index; record a whole turn beyond it")
-    return Take(prepared, position, homed, noise, [stretch], held_out, reference, reference.step)
+
+def recorded_arc(takes: list[Take]) -> tuple[float, float] | None:
+    """Its start and length, if the captures together leave out a part of the line."""
+    is_short = all(take.travel.span < 2 for take in takes)  # a bad stretch can add a line
+    return arc_of(np.concatenate([t.position[~t.bad] for t in takes])) if is_short else None
 
 
 def check_coverage(takes: list[Take], period: int) -> None:
-    parts = [each.sampled[~each.held] for take in takes for each in take.stretches]
-    place, prepared = np.concatenate(parts), takes[0].prepared
-    if len(place) < _LEAST_SAMPLES * 3 // 4:
+    for take in takes:
+        if not take.stretches:
+            problem = f"too short: it spans {take.travel.span:.2f} lines"
+            raise cannot(take.prepared, f"{problem}. Record {LEAST_PERIODS} at a steady speed")
+    stretches = [each for take in takes for each in take.stretches]
+    place = np.concatenate([each.sampled[~each.held] for each in stretches])
+    prepared = takes[0].prepared
+    if takes[0].reference and period == 1:
+        if recorded_arc(takes):
+            return
+        place = np.concatenate([each.sampled for each in stretches])
+    elif len(place) < _LEAST_SAMPLES:
         raise cannot(prepared, f"too short: only {len(place)} samples can be fitted; record more")
-    if (gap := widest_gap(place, 1)) > WIDEST_GAP:
+    if (gap := widest_gap(place, 1)) > 1.05 * WIDEST_GAP:
         raise cannot(
             prepared,
             f"{360 * gap:.0f}° of the line are never sampled. Turn more slowly, or at a speed "
@@ -100,7 +133,7 @@ def check_coverage(takes: list[Take], period: int) -> None:
             f"the samples keep to about {1 / gap:.0f} places in the line, so the error between "
             "them is not seen; a speed that is no whole number of samples per line avoids that"
         )
-    if (gap := widest_gap(place, period)) > WIDEST_GAP:
+    if period > 1 and (gap := widest_gap(place, period)) > WIDEST_GAP:
         raise cannot(prepared, f"{gap:.0%} of the revolution has no usable signal; record it again")
 
 
@@ -115,18 +148,14 @@ def _check_signal(prepared: Preparation, trace: Trace, rows: Integers) -> None:
         )
 
 
-def _too_short(prepared: Preparation, periods: float, period: int, has_ref: bool) -> InputError:
-    unit = "revolution" if period > 1 else "line"
-    problem = f"too short: it spans {periods:.2f} {unit}s"
-    if periods < 1:
-        problem = f"too short: it spans only part of a {'turn' if period > 1 else 'line'}"
-        problem += f" ({periods:.0%})"
-    advice = f"at least one whole {unit}, and better three"
+def _too_short(prepared: Preparation, turns: float, has_ref: bool) -> InputError:
+    problem = f"{turns:.2f} revolutions" if turns >= 1 else f"only part of a turn ({turns:.0%})"
+    advice = "one whole revolution, and better three"
     if not has_ref:
-        advice = (
-            f"at least {LEAST_PERIODS} {unit}s at a steady speed, and better 20; or one with --ref"
-        )
-    return cannot(prepared, f"{problem}. Record {advice}" + f"; {LINE_TABLE_ALONE}" * (period > 1))
+        advice = f"{LEAST_PERIODS} revolutions at a steady speed, and better 20; or one with --ref"
+    return cannot(
+        prepared, f"too short: it spans {problem}. Record at least {advice}; {LINE_TABLE_ALONE}"
+    )
 
 
 def _unsteady(prepared: Preparation, periods: int, period: int) -> InputError:
@@ -162,33 +191,6 @@ def _lines_from_the_index(prepared: Preparation, trace: Trace, homed: Mask) -> i
         )
     first = int(homed.argmax())
     return int(trace.picked("out_line")[first] - np.floor(trace.picked("position")[first]))
-
-
-def _noise(trace: Trace, rows: Integers) -> float:
-    """Degrees RMS, from the radius: how much it jumps, beyond its shape within the line."""
-    radius = trace.picked("out_residual")[rows] / (1 << RESIDUAL_FRACTION)
-    cell = (trace.picked("position")[rows] % 1 * 128).astype(np.int64)
-    shape = np.bincount(cell, radius) / np.bincount(cell).clip(1)
-    return degrees(np.median(np.abs(np.diff(radius - shape[cell]))) / 0.954)
-
-
-def _clock(prepared: Preparation, position: Floats) -> Floats:
-    """In samples: their numbers, unless the motion is smoother by the capture's time column."""
-    numbers, capture = prepared.survey.picks, prepared.feed.capture
-    clocks = [numbers.astype(np.float64)]
-    if "time" in capture.readers:
-        parts, done = [], 0
-        for chunk in capture.readers["time"]():
-            parts.append(chunk[picks_in(numbers, done, len(chunk))].astype(np.float64))
-            done += len(chunk)
-        time = np.concatenate(parts)
-        if np.all(np.diff(time) > 0):
-            clocks.append((time - time[0]) / np.median(np.diff(time) / np.diff(numbers)))
-
-    def roughness(clock: Floats) -> float:
-        return float(np.square(np.diff(np.diff(position) / np.diff(clock))).mean())
-
-    return min(clocks, key=roughness)
 
 
 def _reference(prepared: Preparation, place: Floats, period: int) -> Reference:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from sincos_tools.calibrating.curves import SPEED_RATIO
-from sincos_tools.replaying.verdict import Summary
+from sincos_tools.fitting.curves import SPEED_RATIO
+from sincos_tools.replaying.arc import LEAST_ARC
+from sincos_tools.replaying.verdict import HOW, Summary, angle_change, bias_notes
 
-_MARKED = 1.2  # a smaller ratio of errors is no real change
 _ROUGH = 0.05  # degrees RMS
 _WORTH_NAMING = 0.02  # degrees, and share of the largest cause
 
@@ -30,14 +30,20 @@ _OF_A_REVOLUTION = {
 }
 
 
-def likely_causes(summary: Summary) -> list[dict[str, Any]]:
-    """Each with the RMS error that it would cause alone, the largest first."""
-    ellipse, scaling, skew = summary["ellipse"], summary["scaling"], summary["skew"]["samples"]
-    offsets, amplitudes = [], []
-    for role in ("sin", "cos"):
-        amplitude = ellipse[f"amplitude_{role}"]
-        offsets.append((ellipse[f"offset_{role}"] - scaling[role]["centre"]) / amplitude)
-        amplitudes.append(amplitude / scaling[role]["full_scale"])
+def likely_causes(summary: Summary, sin_gain: float) -> list[dict[str, Any]]:
+    """Of the error as recorded. Each with the RMS that it would cause alone, the largest first."""
+    if (
+        summary["arc"]
+        and summary["arc"]["last_deg"] - summary["arc"]["first_deg"] < 360 * LEAST_ARC
+    ):
+        return []  # on so short an arc, one cause passes for another
+    ellipse, skew = summary["ellipse"], summary["skew"]["samples"]
+    centre, amplitudes = (
+        np.array([ellipse[f"{name}_sin"], ellipse[f"{name}_cos"]])
+        for name in ("offset", "amplitude")
+    )
+    offsets = (centre - summary["scaling"]["bias"]) / amplitudes
+    amplitudes /= [sin_gain, 1]
     fastest = min(capture["samples_per_line"] or np.inf for capture in summary["captures"])
     unequal = abs(amplitudes[0] - amplitudes[1]) / sum(amplitudes)
     found = [
@@ -75,15 +81,35 @@ def doubts(summary: Summary) -> list[str]:
 
 
 def judge(summary: Summary) -> dict[str, Any]:
-    errors = summary["angle_error_deg"]
-    before, after = errors["uncorrected"]["rms"], errors["calibrated"]["rms"]
-    result = "improved" if before > _MARKED * after else "unchanged"
-    does = "cuts the angle error" if result == "improved" else "makes little difference: it goes"
-    how = "measured against the reference"
-    if summary["basis"] == "inferred":
-        how = "inferred from the smoothness of the motion, not measured"
-    text = f"The calibration {does} from {before:.3g}° to {after:.3g}° RMS, {how}."
-    notes = (_reference_notes if summary["reference"] else _motion_notes)(summary)
+    if errors := summary["angle_error_deg"]:
+        before, after = errors["as_recorded"]["rms"], errors["calibrated"]["rms"]
+        result, words = angle_change(before, after, summary["unrepeated_deg"])
+        text = f"The calibration {words}, {HOW['angle' if summary['reference'] else 'motion']}."
+        notes = (_reference_notes if summary["reference"] else _motion_notes)(summary)
+        notes += bias_notes(summary["scaling"])
+    else:
+        result = "undecided"
+        text = (
+            "The calibration is the ellipse alone, with a phase error of "
+            f"{summary['ellipse']['phase_deg']:+.2f}°. Its fit is uncertain by "
+            f"{summary['ellipse_uncertainty_deg']:.2g}° RMS of angle."
+        )
+        notes = [
+            "The radius does not show the angle error, which may be larger than that: it takes an "
+            "off-centre magnet for an offset, and the ellipse then does harm. A reference (--ref), "
+            "or 4 lines of steady motion, would show it and give a line table."
+        ]
+    if arc := summary["arc"]:
+        text += (
+            f" It holds for the arc that was recorded, from {arc['first_deg']:.0f}° to "
+            f"{arc['last_deg']:.0f}° electrical"
+            + (
+                " ({:.5g} to {:.5g} on the reference)".format(*ends)
+                if (ends := arc["reference"])
+                else ""
+            )
+            + ", and not beyond."
+        )
     return {"result": result, "text": text, "notes": notes + _notes(summary)}
 
 
@@ -155,8 +181,8 @@ def _notes(summary: Summary) -> list[str]:
         notes.append("Removing skew delays the position by a constant half sample.")
     if summary["scaling"]["source"] != "codes":
         notes.append(
-            "The values were centred and scaled first, which is not credited here. "
-            "A calibration for hardware needs the ADC's own codes, and --codes."
+            "The file holds a scaling of the values. A calibration for hardware needs the "
+            "ADC's own codes, and --codes."
         )
     if summary["freeze"]:
         notes.append(
@@ -164,7 +190,7 @@ def _notes(summary: Summary) -> list[str]:
             f"({errors['tables_learning']['rms']:.3g}° RMS), so the file sets freeze. "
             "The core then follows no drift."
         )
-    if not summary["tables"]["revolution"] and summary["lines"] != 1:
+    if errors and not summary["tables"]["revolution"] and summary["lines"] != 1:
         notes.append(
             "Only the error within the line is corrected. On an encoder of several lines, "
             "eccentricity and uneven poles need --lines and --index."

@@ -6,7 +6,7 @@ from sincos_tools.replaying.verdict import Summary
 from sincos_tools.replaying.wording import SIMS, block, verdict_and_facts
 
 METHODS = {
-    "uncorrected": "uncorrected",
+    "as_recorded": "as recorded",
     "ellipse": "the ellipse alone",
     "hec": "HEC alone, learning",
     "tables_frozen": "with the tables, frozen",
@@ -20,7 +20,7 @@ def summary_text(summary: Summary) -> str:
     errors = [
         f"{label:<27}{error['rms']:7.3f}° RMS {error['peak']:7.3f}° peak"
         for method, label in METHODS.items()
-        for error in [summary["angle_error_deg"][method]]
+        if (error := (summary["angle_error_deg"] or {}).get(method))
     ]
     causes = [
         f"{each['rms_deg']:.2g}° RMS, {each['seen_at']}: {each['cause']}"
@@ -39,7 +39,10 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
     ]
     build = ", ".join(f"{name}={value}" for name, value in summary["parameters"].items())
     rows = [row for capture in summary["captures"] for row in block("capture", _capture(capture))]
-    rows += block("judged on", [f"sincos_core, {SIMS[summary['sim']]}", build])
+    rows += block(
+        "judged on" if summary["angle_error_deg"] else "for",
+        [f"sincos_core, {SIMS[summary['sim']]}", build],
+    )
     rows += block("ellipse", [*channels, f"phase error {ellipse['phase_deg']:+.2f}°"])
     applied = f"{skew['samples']:+.4f} samples, {skew['source']}"
     rows.append(("skew", _SKEWS.get(skew["source"], applied)))
@@ -56,10 +59,12 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
 
 
 def _capture(capture: dict[str, Any]) -> list[str]:
-    pace = capture["samples_per_line"]
-    return [
-        f"{capture['name']}: {capture['samples']:,} samples over {capture['span_lines']:.1f} lines"
+    pace, held_out = capture["samples_per_line"], capture["held_out"]
+    texts = [
+        f"{capture['name']}: {capture['samples']:,} samples over {capture['span_lines']:.2f} lines"
         + (f", typically {pace:.1f} samples per line" if pace else ""),
-        f"{capture['fitted']:,} fitted; {capture['judged']:,} held out "
-        f"{_HELD_OUT[capture['held_out']]} and judged",
     ]
+    if held_out:
+        judged = f"{capture['judged']:,} held out {_HELD_OUT[held_out]} and judged"
+        texts.append(f"{capture['fitted']:,} fitted; {judged}")
+    return texts

@@ -17,7 +17,7 @@ from sincos_tools.captures.arrays import open_arrays
 from sincos_tools.captures.buses import interpret_buses
 from sincos_tools.captures.capture import Capture, Reader, Values
 from sincos_tools.captures.options import OneChannel, ReadOptions
-from sincos_tools.captures.pairing import join_files, subtract_negative_wires
+from sincos_tools.captures.pairing import form_pair, join_files
 from sincos_tools.captures.timing import check_timing, refuse_time_as_signal
 from sincos_tools.captures.unpacking import (
     STANDARD_INPUT,
@@ -45,7 +45,7 @@ def open_capture(
         else:
             capture = _open_both(source, cos_source, options, stack)
         interpret_buses(capture, options.bus_format)
-        subtract_negative_wires(capture)
+        form_pair(capture)
         refuse_time_as_signal(capture)
         yield capture
 
@@ -61,6 +61,8 @@ def read_capture(
         for warning in capture.warnings:
             warnings.warn(warning, stacklevel=2)
         columns = {role: np.concatenate(list(read())) for role, read in capture.readers.items()}
+    if capture.sin_gain != 1:
+        columns["sin"] /= capture.sin_gain
     if "time" in columns:
         columns["time"] = capture.time_offset + columns["time"] * capture.time_scale
     return columns
@@ -77,6 +79,8 @@ def _open_both(
 ) -> Capture:
     if all(_path(one) == STANDARD_INPUT for one in (source, cos_source)):
         raise InputError("only one of the two files can be standard input")
+    if options.phases:
+        raise InputError("--phases takes three columns of one file")
     given = asdict(options)
     first: dict[str, Any] = given | {"cos": None, "cos_neg": None}
     sine = _open(source, OneChannel(**first, channels=("sin",), optional=("index", "ref")), stack)

@@ -10,15 +10,14 @@ from functools import partial
 import numpy as np
 
 from sincos_tools.captures.capture import Capture, Reader, Values
-
-_WIRES = ("sin", "cos", "sin_neg", "cos_neg")
+from sincos_tools.captures.options import WIRES
 
 
 def interpret_buses(capture: Capture, bus_format: str | None) -> None:
     buses = {
         role: column
         for role, column in capture.columns.items()
-        if role in _WIRES and column.radix != "signed"
+        if role in WIRES and column.radix != "signed"
     }
     if not buses or not _are_words(next(capture.readers[role]()) for role in buses):
         return  # the start of most captures settles it, and saves a pass

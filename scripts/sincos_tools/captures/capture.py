@@ -47,6 +47,7 @@ class Capture:
     time_scale: float = 1.0  # seconds = time_offset + time_scale * the time column
     time_offset: float = 0.0
     is_gapless: bool = False  # a simulation loses no samples, however uneven its time
+    sin_gain: float = 1.0  # against the cosine, where making the pair has set them apart
 
     def chunks(self, *roles: str) -> Iterator[dict[str, Values]]:
         """Those of `roles` that the capture has."""

@@ -13,7 +13,7 @@ from sincos_tools.captures import cells, names
 from sincos_tools.captures.capture import Column
 from sincos_tools.captures.header import Header, Row, read_header
 from sincos_tools.captures.lines import LOOKED_AT, MAX_PREAMBLE, Block
-from sincos_tools.captures.options import ROLES, SEPARATORS, ReadOptions
+from sincos_tools.captures.options import SEPARATORS, ReadOptions
 from sincos_tools.captures.roles import rises_evenly
 from sincos_tools.errors import InputError
 
@@ -83,8 +83,7 @@ def find_layout(blocks: Iterator[Block], options: ReadOptions) -> Layout:
         options.decimal,
     )
     above = [row for row in rows if row.line < data[0].line]
-    asked = (getattr(options, role) for role in ROLES)
-    wanted = [name for name in asked if isinstance(name, str) and not name.isdigit()]
+    wanted = [name for name in options.asked.values() if not name.isdigit()]
     header = read_header(above, data, width, separator, wanted)
     radixes = _radixes(header, data, numeric)
     least_fields = numeric[-1] + 1

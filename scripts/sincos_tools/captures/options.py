@@ -1,11 +1,14 @@
 """What a user can say about a capture file when the file itself does not."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sincos_tools.errors import InputError
 
-ROLES = ("sin", "cos", "sin_neg", "cos_neg", "index", "ref")
+PHASES = ("phase_a", "phase_b", "phase_c")
+WIRES = ("sin", "cos", "sin_neg", "cos_neg", *PHASES)
+ROLES = (*WIRES, "index", "ref")
 SEPARATORS = {"semicolon": ";", "tab": "\t", "comma": ",", "space": " "}
 BUS_FORMATS = ("signed", "unsigned")
 
@@ -28,6 +31,7 @@ class ReadOptions:
     cos_neg: str | int | None = None
     clock: str | int | None = None
     valid: str | int | None = None
+    phases: Sequence[str | int] | None = None
     find_index: bool = False  # no flag: without `index`, take a column that is named like one
 
     def __post_init__(self) -> None:
@@ -46,6 +50,22 @@ class ReadOptions:
             raise InputError(f"--skip-rows is more than any file has: {self.skip_rows}")
         if self.skip_rows < 0:
             raise InputError(f"--skip-rows must not be negative, not {self.skip_rows}")
+        if self.phases is not None:
+            if isinstance(self.phases, str) or len(self.phases) != len(PHASES):
+                raise InputError(f"--phases takes three columns, not {self.phases!r}")
+            if self.asked.keys() & WIRES != set(PHASES):
+                raise InputError("--phases makes the sine and cosine; leave out --sin and --cos")
+
+    @property
+    def asked(self) -> dict[str, str]:
+        """The columns that were named or numbered, by role."""
+        given = vars(self) | dict(zip(PHASES, self.phases or (), strict=False))
+        return {role: str(given[role]) for role in ROLES if given.get(role) is not None}
+
+    @property
+    def signals(self) -> tuple[str, ...]:
+        """The roles that the file must fill."""
+        return PHASES if self.phases else ("sin", "cos")
 
 
 @dataclass(frozen=True)
@@ -54,3 +74,7 @@ class OneChannel(ReadOptions):
 
     channels: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()  # roles whose column may be in the other file
+
+    @property
+    def signals(self) -> tuple[str, ...]:
+        return self.channels

@@ -7,7 +7,7 @@ import numpy as np
 
 from sincos_tools.captures import names
 from sincos_tools.captures.capture import Column, Values
-from sincos_tools.captures.options import ROLES, OneChannel, ReadOptions
+from sincos_tools.captures.options import PHASES, ROLES, OneChannel, ReadOptions
 from sincos_tools.errors import InputError
 
 _MOST_LISTED = 24
@@ -20,12 +20,14 @@ def assign_roles(
     columns: Sequence[Column], options: ReadOptions
 ) -> tuple[dict[str, Column], list[str]]:
     """The columns by role, and warnings."""
-    channels = options.channels if isinstance(options, OneChannel) else ("sin", "cos")
+    channels = options.signals
     chosen = _given(columns, options)
     doubts = _numbers_that_are_names(columns, chosen, options)
     for role in channels:
         if role not in chosen and (named := _named(_unclaimed(columns, chosen), role)):
             chosen[role] = named
+    if len(channels) == 2 and not chosen.keys() & channels:
+        chosen |= _i_and_q(_unclaimed(columns, chosen))
     if options.find_index and "index" not in chosen:
         pulses = (column for column in _unclaimed(columns, chosen) if not column.is_ramp)
         if named := next((c for c in pulses if names.spellings(c.name)[-1] in _INDEX_LIKE), None):
@@ -51,7 +53,9 @@ def assign_roles(
             )
         if len(signals) > len(missing):
             flags = " and ".join(f"--{role}" for role in missing)
-            raise InputError(f"choose with {flags} from {_listed(signals)}{_pairs_hint(signals)}")
+            hint = _pairs_hint(signals)
+            hint += "; --phases takes three signals 120° apart" * (len(missing) == 2 and not hint)
+            raise InputError(f"choose with {flags} from {_listed(signals)}{hint}")
         if [names.spellings(column.name)[-1] for column in signals] == ["c", "s"]:
             signals.reverse()  # alone, either letter could mean anything
         chosen |= dict(zip(missing, signals, strict=True))
@@ -63,11 +67,9 @@ def assign_roles(
 
 def _given(columns: Sequence[Column], options: ReadOptions) -> dict[str, Column]:
     chosen: dict[str, Column] = {}
-    for role in ROLES:
-        if (wanted := getattr(options, role)) is None:
-            continue
+    for role, wanted in options.asked.items():
         try:
-            column = find_column(columns, role, str(wanted))
+            column = find_column(columns, role, wanted)
         except InputError:
             if isinstance(options, OneChannel) and role in options.optional:
                 continue
@@ -77,9 +79,7 @@ def _given(columns: Sequence[Column], options: ReadOptions) -> dict[str, Column]
                 raise InputError(f"{_flag(other)} and {_flag(role)} are both {column.label}")
         is_time = column.is_ramp and _is_named_as_time(column) and column.name.lower() != "x"
         if is_time and role not in ("index", "ref"):
-            namesake = next(
-                (one for one in columns if one.name == str(wanted) != column.name), None
-            )
+            namesake = next((one for one in columns if one.name == wanted != column.name), None)
             raise InputError(
                 f"{_flag(role)} {wanted} is the time ({column.label}), not a signal; "
                 + (
@@ -96,8 +96,7 @@ def _given(columns: Sequence[Column], options: ReadOptions) -> dict[str, Column]
 def _numbers_that_are_names(
     columns: Sequence[Column], chosen: dict[str, Column], options: ReadOptions
 ) -> list[str]:
-    asked = {role: str(getattr(options, role)) for role in chosen}
-    all_names = {column.name for column in columns}
+    asked, all_names = options.asked, {column.name for column in columns}
     unlike = [role for role in chosen if chosen[role].name != asked[role] and asked[role].isdigit()]
     if not unlike or not all(asked[role] in all_names for role in unlike):
         return []
@@ -106,7 +105,7 @@ def _numbers_that_are_names(
 
 
 def _flag(role: str) -> str:
-    return f"--{role.replace('_', '-')}"
+    return "--phases" if role in PHASES else f"--{role.replace('_', '-')}"
 
 
 def _pairs_hint(columns: Sequence[Column]) -> str:
@@ -157,6 +156,12 @@ def _named(columns: Sequence[Column], role: str) -> Column | None:
     if len(matches) > 1:
         raise InputError(f"choose with --{role} from {_listed(matches)}{_pairs_hint(matches)}")
     return matches[0] if matches else None
+
+
+def _i_and_q(columns: Sequence[Column]) -> dict[str, Column]:
+    """In phase is the cosine, and quadrature the sine. Alone, either letter could mean anything."""
+    i, q = (_outermost([c for c in columns if names.mentions(c.name, word)]) for word in "iq")
+    return {"sin": q[0], "cos": i[0]} if len(i) == len(q) == 1 and i != q else {}
 
 
 def _outermost(matches: list[Column]) -> list[Column]:

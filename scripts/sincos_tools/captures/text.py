@@ -69,7 +69,7 @@ def _table_or_log(blocks: Callable[[], Iterator[Block]], options: ReadOptions) -
     log = find_log(blocks, options)
     if not log:
         return find_layout(blocks(), options)
-    if options.separator or str(options.sin).isdigit() or str(options.cos).isdigit():
+    if options.separator or any(options.asked.get(r, "").isdigit() for r in options.signals):
         with suppress(InputError):  # the user may have counted fields, labels and stamps included
             table = find_layout(blocks(), options)
             assign_roles(table.columns, options)

@@ -69,6 +69,7 @@ def add_capture_flags(parser: argparse.ArgumentParser) -> None:
     add("--cos", metavar="COL")
     add("--sin-neg", metavar="COL", help="the other wire of a differential pair; it is subtracted")
     add("--cos-neg", metavar="COL")
+    add("--phases", nargs=3, metavar="COL", help="three signals 120° apart, in the order they peak")
     add("--clock", metavar="COL", help="of a VCD file: take a sample at each rising edge")
     add("--valid", metavar="COL", help="of a VCD file: take samples only while this is high")
     add("--index", metavar="COL", help="a pulse once per revolution, logic or analogue")

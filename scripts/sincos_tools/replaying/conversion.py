@@ -7,19 +7,28 @@ import numpy as np
 from sincos_tools.calibration import Calibration
 from sincos_tools.captures.capture import Capture
 from sincos_tools.errors import InputError
+from sincos_tools.replaying.arc import LEAST_ARC
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.ring import Ring, bounding_ring
 from sincos_tools.replaying.survey import Survey
 from sincos_tools.replaying.waveform import waveform_of
 from sincos_tools.scaling import CODE_BITS_RANGE, MOST_MIX, Mix, Scaling
 
+_GUESSED = (
+    "the signal never traces a whole circle, so its centre is a guess and the position may be "
+    "wrong; --codes or --load-cal would fix the scaling"
+)
+
 
 def with_code_width(options: ReplayOptions, survey: Survey) -> tuple[ReplayOptions, list[str]]:
     """Unsigned codes are centred on half their range, so their width cannot be left open."""
     low, high = _range(survey)
-    bits = int(high).bit_length()
-    if not (options.codes and options.adc_bits is None and low >= 0 and survey.ring):
+    ring = survey.ring
+    if not (options.codes and options.adc_bits is None and low >= 0 and ring and ring.is_biased):
         return options, []
+    bits = int(
+        high if ring.sweep == 1 else max(high, *ring.centre + ring.amplitude / 2)
+    ).bit_length()
     if not CODE_BITS_RANGE[0] <= bits <= CODE_BITS_RANGE[1] or bits == options.code_bits:
         return options, []
     doubt = f"the codes were taken as unsigned and {bits} bits wide; --adc-bits settles it"
@@ -33,7 +42,12 @@ def choose_scaling(
     ring, doubt = survey.ring, ""
     if options.codes:
         source, scaling = "codes", _of_codes(capture, survey, options.code_bits, loaded)
-        if ring and scaling.sin.centre and np.any(_offsets(scaling, ring) > ring.amplitude):
+        if (
+            ring
+            and ring.sweep >= LEAST_ARC
+            and scaling.sin.centre
+            and np.any(_offsets(scaling, ring) > ring.amplitude)
+        ):
             doubt = (
                 f"no code is negative, but the signal does not circle {scaling.sin.centre:g}, "
                 f"the middle of unsigned {options.code_bits}-bit codes: check --adc-bits, "
@@ -41,17 +55,15 @@ def choose_scaling(
             )
     elif loaded:
         source, scaling = "calibration", loaded.scaling
-        if ring and not _suits(scaling, ring):
+        if ring and ring.sweep >= LEAST_ARC and not _suits(scaling, ring):
             doubt = "the signal does not fit the calibration's scaling: is it in other units?"
     elif ring:
         source, scaling = "capture", ring.scaling()
+        doubt = _GUESSED * bool(ring.sweep < 1 and ring.phase is None and ring.is_biased)
     else:
         extremes = [survey.extremes["sin"], survey.extremes["cos"]]
         source, scaling = "capture", bounding_ring(survey.signals, extremes).scaling()
-        doubt = (
-            "the signal never traces a whole circle, so its centre is a guess and the position "
-            "may be wrong; --codes or --load-cal would fix the scaling"
-        ) * (waveform_of(survey, is_round=False) not in ("square", "carrier"))
+        doubt = _GUESSED * (waveform_of(survey, is_round=False) not in ("square", "carrier"))
     mix = loaded.scaling.mix if loaded else _mix(options.mix, scaling, ring)
     return source, replace(scaling, mix=mix), [doubt] * bool(doubt)
 
@@ -80,7 +92,8 @@ def _of_codes(capture: Capture, survey: Survey, bits: int, loaded: Calibration |
     top = 1 << (bits - 1)
     # Signed codes that go round a circle are negative at times.
     was_unsigned = bool(loaded and loaded.scaling.sin.centre)
-    is_unsigned = low >= 0 and (high >= top or survey.ring is not None or was_unsigned)
+    is_biased = bool(survey.ring and survey.ring.is_biased)
+    is_unsigned = low >= 0 and (high >= top or is_biased or was_unsigned)
     least = 0 if is_unsigned else -top
     if low < least or high >= least + 2 * top:
         kind = "unsigned" if is_unsigned else "signed"

@@ -2,16 +2,21 @@
 
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from math import hypot
+from math import hypot, radians
 from typing import Any
 
 import numpy as np
 
 from sincos_models.cores.formats import LINE_FRACTION, PARAMETER_FRACTION, to_ellipse
-from sincos_models.judging import baselines, metrics
+from sincos_models.judging import metrics
 from sincos_models.signal.motion import Floats
 from sincos_tools.calibration import Calibration
+from sincos_tools.fitting.coverage import widest_gap
+from sincos_tools.fitting.strays import Mask
+from sincos_tools.replaying import bad_stretches
+from sincos_tools.replaying.arc import fit_channels
 from sincos_tools.replaying.cores import rival_of, run_core
+from sincos_tools.replaying.line_fit import LineFit, fit_line
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.quality import Quality
 from sincos_tools.replaying.reference import Reference, UnusableReferenceError, relate_reference
@@ -24,6 +29,9 @@ from sincos_tools.scaling import Channel, Scaling
 
 SUMMARY_FORMAT = 1
 _ROUND = 10  # percent of radius residual; a carrier leaves far more
+_TOO_NOISY = 0.08  # of the radius, to infer the angle error
+_HARMONICS = 7  # the highest order
+_HARMONIC = 0.002  # of the amplitude; a smaller one is not named
 
 
 @dataclass
@@ -36,6 +44,7 @@ class Findings:
     question: str = ""  # why the reference could not be used
     settled: Trace | None = None  # of a short capture, through a core that had settled on it
     settling: dict[str, Any] | None = None
+    fit: LineFit | None = None
 
     @cached_property
     def travel(self) -> Travel:
@@ -44,8 +53,14 @@ class Findings:
 
     @cached_property
     def quality(self) -> Quality:
-        trace = self.settled or self.trace
-        return Quality(*self.travel.codes, trace, self.travel, bool(self.settled))
+        trace, survey = self.settled or self.trace, self.prepared.survey
+        bad = bad_stretches.bad_picks(survey, self.travel.position, None, self.lines)
+        return Quality(*self.travel.codes, trace, self.travel, bool(self.settled), bad)
+
+    @property
+    def judged(self) -> Mask:
+        """The picks behind the angle errors."""
+        return self.fit.judged if self.fit and not self.reference else self.quality.judged
 
     @cached_property
     def estimates(self) -> dict[str, Floats]:
@@ -67,22 +82,36 @@ class Findings:
     def lines(self) -> int | None:
         return self.reference.lines if self.reference else self.prepared.options.lines
 
-    def compare_with_reference(self) -> None:
+    def judge_angle(self) -> None:
+        """Against the reference if one was given, or else from any steady motion."""
+        prepared, core = self.prepared, self.prepared.options.core
+        if "ref" in prepared.feed.capture.readers:
+            self._compare_with_reference()
+        elif core != "design" and prepared.survey.ring and self.travel.noise < _TOO_NOISY:
+            angles = {"as_recorded": prepared.as_recorded} | self.quality.static_angles
+            self._fit_line(angles | ({core: self.quality.position} if self.learned else {}))
+            self.errors = self.fit.errors if self.fit else {}
+        prepared.warnings.extend(bad_stretches.warning(prepared.survey, self.quality.bad))
+
+    def _fit_line(self, angles: dict[str, Floats]) -> None:
+        time = self.prepared.clock(self.quality.behind_the_ellipse)
+        self.fit = fit_line(self.quality, angles, time, self.reference)
+
+    def _compare_with_reference(self) -> None:
         prepared, quality = self.prepared, self.quality
-        options, capture = prepared.options, prepared.feed.capture
+        options, capture, survey = prepared.options, prepared.feed.capture, prepared.survey
         label = capture.columns["ref"].label
-        angles = quality.static_angles()
-        # A core's error changes as it learns, which would bias the scale; a fixed ellipse's stays.
-        position = self.travel.position
-        steady = position + metrics.angle_error([*angles.values()][-1], position) / 360
+        angles = {"as_recorded": prepared.as_recorded} | quality.static_angles
         try:
-            reference = relate_reference(capture, prepared.survey, steady, options)
+            reference = relate_reference(capture, survey, quality.behind_the_ellipse, options)
             coarseness = self._coarseness(reference, angles)
         except UnusableReferenceError as reason:
             self.question = f"the reference ({label}) was not used: {reason}"
             prepared.warnings.append(self.question)
             return
         self.reference = reference
+        bad = bad_stretches.bad_picks(survey, quality.behind_the_ellipse, reference, self.lines)
+        self.quality = quality = replace(quality, bad=bad)
         if reference.doubt:
             prepared.warnings.append(f"the reference ({label}) was taken as {reference.doubt}")
         if options.design:
@@ -106,13 +135,12 @@ class Findings:
                 f"the position gains or loses {slips} whole line{'s' * (slips > 1)} against the "
                 "reference; the angle errors are those within the line, and do not show that"
             )
-        # Centring goes by the radius too, so it can spoil the angle just as a core can.
-        recorded = self._error(baselines.angle(*prepared.survey.signals), reference, is_core=False)
-        if self._rms(recorded) < 0.95 * self._rms(self.errors["uncorrected"]):
-            self.errors = {"as_recorded": recorded} | self.errors
+        before = min(self._rms(self.errors[method]) for method in ("as_recorded", "uncorrected"))
+        if self.learned and self._rms(self.errors[options.core]) > MARKED * before:
+            self._fit_line({})
 
     def _rms(self, error: Floats) -> float:
-        return metrics.rms(error[self.quality.judged])
+        return metrics.rms(error[self.judged])
 
     def _coarseness(self, reference: Reference, angles: dict[str, Floats]) -> float:
         """Degrees RMS that the reference's steps add. They must leave room to see a change."""
@@ -158,7 +186,7 @@ class Findings:
             "lines": self.lines,
             "harmonics": prepared.config.harmonics,
             "settings": prepared.settings.ports(prepared.config) if self.learned else None,
-            "scaling": {"source": prepared.scaling_source, **asdict(prepared.feed.scaling)},
+            "scaling": prepared.scaling_summary,
             "skew": prepared.skew,
             "index": self._index(),
             "calibration": {
@@ -171,7 +199,8 @@ class Findings:
                 "net_lines": self.travel.net,
                 "span_lines": self.travel.span,
                 "distance_lines": self.travel.distance,
-                "samples_per_line": self.travel.samples_per_line(quality.usable),
+                "samples_per_line": (self.fit and self.fit.samples_per_line)
+                or self.travel.samples_per_line(quality.usable),
             },
             "signal": self._signal(),
             "settled": self.settling,
@@ -183,6 +212,7 @@ class Findings:
             },
             "estimates": self._mean_estimates(),
             "judged": {"first": int(judged[0]), "last": int(judged[-1]), "samples": len(judged)},
+            "left_out": bad_stretches.listed(prepared.survey, quality.bad),
             "radius_residual_percent": quality.radius_residual(),
             "spectrum_percent": quality.spectrum(),
             "reference": self.reference
@@ -190,11 +220,13 @@ class Findings:
             "angle_error_deg": {
                 method: {
                     "rms": self._rms(error),
-                    "peak": metrics.peak(error[quality.judged]),
+                    "peak": metrics.peak(error[self.judged]),
                 }
                 for method, error in self.errors.items()
             }
             or None,
+            "line_fit": self.fit
+            and {"table_deg": self.fit.table, "unrepeated_deg": self.fit.unrepeated},
             "warnings": prepared.warnings + self._saving_warnings(),
         }
         return {"verdict": judge(summary, quality, self.question)} | summary
@@ -204,10 +236,23 @@ class Findings:
         is_round = bool(survey.ring) and self.quality.radius_residual()["before"] < _ROUND
         waveform = waveform_of(survey, is_round)
         ring = survey.ring
+        signal: dict[str, Any] = {"waveform": waveform, "ellipse": None, "harmonics_percent": None}
         if not ring or ring.phase is None or waveform != "analogue":
-            return {"waveform": waveform, "ellipse": None}
+            return signal
+        if "ellipse_fit" in self.errors:
+            true = (self.quality.behind_the_ellipse - self.errors["ellipse_fit"] / 360)[self.judged]
+            orders = int(min(_HARMONICS, 0.48 / widest_gap(true, 1), len(true) / 4))
+            if orders >= 3:
+                own, sizes, chance = fit_channels(survey.signals[:, self.judged], true, orders)
+                chance += radians(self.fit.unrepeated if self.fit else 0) / 8  # it is not white
+                signal["harmonics_percent"] = {
+                    str(order): 100 * size
+                    for order, size in enumerate(sizes.tolist(), 2)
+                    if size > _HARMONIC + chance
+                }
+                ring = own if sizes.max() > 0.05 + chance else ring  # they mislead the radius
         fitted = Scaling(Channel(0, 1), Channel(0, 1)).in_capture_units(ring.ellipse)
-        return {"waveform": waveform, "ellipse": {name: float(v) for name, v in fitted.items()}}
+        return signal | {"ellipse": {name: float(value) for name, value in fitted.items()}}
 
     def _linearize(self) -> dict[str, Any] | None:
         if not (self.prepared.options.linearize and self.learned):

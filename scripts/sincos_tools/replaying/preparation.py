@@ -1,11 +1,15 @@
 """Everything that is settled before a core runs: scaling, index, settings, and what to warn of."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import Parameters
 from sincos_models.cores.settings import Settings
+from sincos_models.judging import baselines
+from sincos_models.signal.motion import Floats
 from sincos_tools.calibration import Calibration
 from sincos_tools.captures.capture import Capture
 from sincos_tools.errors import InputError
@@ -14,7 +18,7 @@ from sincos_tools.replaying.feed import Feed
 from sincos_tools.replaying.index_pulse import PHASE_STEPS, WIDEST, IndexPulse, find_index_pulse
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.skew import settle_skew
-from sincos_tools.replaying.survey import Survey, survey_capture
+from sincos_tools.replaying.survey import Survey, picks_in, survey_capture
 
 
 @dataclass(frozen=True)
@@ -31,16 +35,45 @@ class Preparation:
     skew: dict[str, Any] | None  # as in the summary
     start: Parameters | None = None  # of a core that has settled on the capture
 
+    @property
+    def scaling_summary(self) -> dict[str, Any]:
+        scaling = self.feed.scaling
+        return {"source": self.scaling_source, **asdict(scaling), "bias": scaling.bias.tolist()}
+
+    @property
+    def as_recorded(self) -> Floats:
+        """At the picks, the angle that a plain atan2 gives, in lines."""
+        sin, cos = self.survey.signals - self.feed.scaling.bias[:, None]
+        return baselines.angle(sin / self.feed.capture.sin_gain, cos)
+
+    def clock(self, position: Floats) -> Floats:
+        """In samples: their numbers, unless the motion is smoother by the capture's time column."""
+        numbers, capture = self.survey.picks, self.feed.capture
+        clocks = [numbers.astype(np.float64)]
+        if "time" in capture.readers:
+            parts, done = [], 0
+            for chunk in capture.readers["time"]():
+                parts.append(chunk[picks_in(numbers, done, len(chunk))].astype(np.float64))
+                done += len(chunk)
+            time = np.concatenate(parts)
+            if np.all(np.diff(time) > 0):
+                clocks.append((time - time[0]) / np.median(np.diff(time) / np.diff(numbers)))
+
+        def roughness(clock: Floats) -> float:
+            return float(np.square(np.diff(np.diff(position) / np.diff(clock))).mean())
+
+        return min(clocks, key=roughness)
+
 
 def prepare(
     capture: Capture,
     options: ReplayOptions,
     loaded: Calibration | None,
-    most_picks: int | None = None,
+    survey: Survey | None = None,
 ) -> Preparation:
     if options.waves and options.waves_range[0] >= capture.samples:
         raise InputError(f"--waves-range begins after the last sample, {capture.samples - 1}")
-    survey = survey_capture(capture, options.codes, most_picks)
+    survey = survey or survey_capture(capture, options.codes)
     options, width_doubts = with_code_width(options, survey)
     options, skew, skew_doubts = settle_skew(options, survey)
     config = options.config(has_index="index" in capture.readers)

@@ -5,19 +5,18 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sincos_models.cores.formats import RESIDUAL_FRACTION, Fault
 from sincos_models.judging import baselines, metrics
 from sincos_models.signal.motion import Floats
+from sincos_tools.fitting.strays import Mask
+from sincos_tools.replaying.arc import LEAST_ARC
 from sincos_tools.replaying.trace import Trace
 from sincos_tools.replaying.travel import Travel
 
 ORDERS = 8  # ripples a line, in the spectrum
 _ANGLE_BINS = 256
 _NO_SIGNAL = int(Fault.AMPLITUDE_LOW | Fault.AMPLITUDE_HIGH | Fault.CLIPPING)
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass
@@ -29,6 +28,7 @@ class Quality:
     trace: Trace
     travel: Travel
     is_settled: bool  # from the first sample on
+    bad: Mask
 
     @cached_property
     def position(self) -> Floats:
@@ -37,7 +37,7 @@ class Quality:
     @cached_property
     def usable(self) -> Mask:
         """Picks with the shaft moving and a signal present, as far as there are any."""
-        moving = self.travel.moving
+        moving = self.travel.moving & ~self.bad
         present = self.trace.picked("out_fault") & _NO_SIGNAL == 0
         return _first_with_enough(moving & present, moving)
 
@@ -92,14 +92,23 @@ class Quality:
             }
         return spectra
 
+    @cached_property
     def static_angles(self) -> dict[str, Floats]:
         """In lines: uncorrected, and behind one ellipse fitted to the whole capture."""
         angles = {"uncorrected": self.polar["before"][1]}
+        if (ring := self.travel.survey.ring) and ring.sweep < LEAST_ARC:
+            return angles
         try:
             ellipse = baselines.fit_ellipse(self.sin[self.usable], self.cos[self.usable])
         except ValueError:
             return angles
         return angles | {"ellipse_fit": baselines.angle(self.sin, self.cos, ellipse)}
+
+    @cached_property
+    def behind_the_ellipse(self) -> Floats:
+        """A position whose error stays the same, which that of a learning core does not."""
+        position = self.travel.position
+        return position + metrics.angle_error([*self.static_angles.values()][-1], position) / 360
 
     def angle_error(self, angle: Floats, reference: Floats) -> Floats:
         """Electrical degrees. A reference has no known zero, so the judged mean is taken as it."""

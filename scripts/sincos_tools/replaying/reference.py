@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import tau
+from math import log, tau
 from typing import NamedTuple
 
 import numpy as np
@@ -69,8 +69,8 @@ def relate_reference(
     capture: Capture, survey: Survey, position: Floats, options: ReplayOptions
 ) -> Reference:
     values, steps, period = unwrap_reference(capture, survey, options.lines)
-    span = float(np.ptp(position))
-    ratio, drift = _measured_ratio(values - values[0], position)
+    span = float(np.ptp(position[~survey.strays]))
+    ratio, drift = _measured_ratio((values - values[0])[~survey.strays], position[~survey.strays])
     are_whole = bool(np.all(survey.values["ref"] == np.rint(survey.values["ref"])))
     unit = options.ref_unit or _stated_unit(capture.columns["ref"])
     if options.ref_per_line:
@@ -90,8 +90,10 @@ def _stated_unit(column: Column) -> str | None:
 
 def _suits(scale: _Scale, size: float, span: float) -> bool:
     """Whether the measured ratio is near enough to a scale that the user has stated."""
-    misfit = abs(scale.lines_per_unit / size - 1)
-    return misfit * span < _SLACK and misfit < (0.05 if span > _LEAST_TO_FIT else 0.25)
+    misfit = abs(log(scale.lines_per_unit / size))
+    # The centre of a short arc is a guess, and so is the angle that it sweeps.
+    most = 0.05 if span > _LEAST_TO_FIT else 0.25 if span > 0.6 else 0.7
+    return misfit * span < _SLACK and misfit < most
 
 
 def _scale(
@@ -119,11 +121,12 @@ def _scale(
         if lines or (1 <= count <= most_lines and drift * count < span / 4):
             (exact if lines else guessed).append(_Scale(count / turn, name, count, doubt))
     exact, guessed = ([s for s in way if s.unit.endswith(unit or "")] for way in (exact, guessed))
-    exact.sort(key=lambda scale: abs(scale.lines_per_unit / size - 1))
+    exact.sort(key=lambda scale: abs(log(scale.lines_per_unit / size)))
     guessed.sort(key=lambda scale: (period != _IN_A_TURN[scale.unit], scale.lines))
 
     is_linear = unit not in (None, "lines", *_IN_A_TURN)
-    unit = unit or ("counts" if are_whole else None)
+    if are_whole and not unit:  # a counter, unless it wraps as degrees do
+        unit, guessed = "counts", [s for s in guessed if period == _IN_A_TURN[s.unit]]
     if period and 1 <= (count := round(size * period)) <= most_lines and drift * count < span / 4:
         guessed.append(_Scale(count / period, unit or "an unknown unit", lines))
     is_stated = bool(lines or unit) and unit != "counts"

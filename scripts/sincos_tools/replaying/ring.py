@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
 from sincos_models.judging import baselines
 from sincos_models.signal.motion import Floats
-from sincos_tools.scaling import Channel, Scaling
+from sincos_tools.scaling import UNBIASED, Channel, Scaling
 
 _SHORTEST = 32  # samples in a stretch
 _MOST_STRETCHES = 1024  # of one length
@@ -37,13 +37,25 @@ class Ring:
     amplitude: Floats
     reach: Floats  # the farthest that a healthy signal strays from the centre
     phase: float | None = None  # radians, if an ellipse fits
+    sweep: float = 1.0  # lines; less if it was found from an arc
 
     @property
     def ellipse(self) -> Ellipse:
         return Ellipse(*map(np.asarray, (*self.centre, *self.amplitude, self.phase or 0.0)))
 
+    @property
+    def is_biased(self) -> bool:
+        return bool(np.hypot(*self.centre / self.amplitude) > UNBIASED)
+
+    def polar(self, signals: Floats) -> tuple[Floats, Floats]:
+        """The radius, about 1, and the angle in lines."""
+        sin, cos = baselines.correct(signals[0], signals[1], self.ellipse)
+        return np.hypot(sin, cos).clip(0, 3), baselines.angle(sin, cos)
+
     def scaling(self) -> Scaling:
-        full_scale = np.maximum(self.amplitude / NOMINAL_AMPLITUDE, self.reach / _HEADROOM)
+        """Headroom is the same for both channels, or it would make their amplitudes unequal."""
+        reach = np.max(self.reach / self.amplitude)
+        full_scale = self.amplitude * max(1 / NOMINAL_AMPLITUDE, reach / _HEADROOM)
         sin, cos = map(Channel, self.centre.tolist(), full_scale.tolist())
         return Scaling(sin, cos)
 
@@ -99,7 +111,7 @@ def _ring(signals: Floats, diagonal: bool) -> Ring | None:
     moving = np.zeros(count, dtype=bool)
     for samples, level_low, level_high in found:
         moving[samples[(level_high - level_low >= least).all(axis=0)]] = True
-    centre, amplitude, phase = _refined(signals[:, moving], centre, amplitude)
+    centre, amplitude, phase = refined(signals[:, moving], centre, amplitude)
     reach = np.maximum(high.max(axis=1) - centre, centre - low.min(axis=1))
     return None if diagonal and phase is None else Ring(centre, amplitude, reach, phase)
 
@@ -151,7 +163,7 @@ def _normalised(stretches: Floats) -> tuple[Floats, Floats, Floats]:
     return (2 * stretches - high - low) / (high - low), low, high
 
 
-def _refined(
+def refined(
     signals: Floats, centre: Floats, amplitude: Floats
 ) -> tuple[Floats, Floats, float | None]:
     step = max(1, signals.shape[1] // 20_000)

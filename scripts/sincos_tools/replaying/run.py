@@ -66,8 +66,7 @@ def replay(
 
         findings = Findings(prepared, *run_core(prepared, sink if table or keep else None))
         findings.settle_if_short()
-        if "ref" in opened.readers:
-            findings.compare_with_reference()
+        findings.judge_angle()
         summary = findings.summary
         if options.waves:
             dump_waves(findings)

@@ -13,7 +13,9 @@ from sincos_models.signal.motion import Floats
 from sincos_tools.captures.capture import Capture, Values
 from sincos_tools.captures.options import ROLES
 from sincos_tools.errors import SMALLEST, InputError
+from sincos_tools.fitting.strays import Mask, find_strays
 from sincos_tools.progress import progress
+from sincos_tools.replaying.arc import find_arc
 from sincos_tools.replaying.ring import Ring, find_ring
 
 MOST_PICKS = 1 << 17
@@ -27,14 +29,12 @@ class Survey:
     values: dict[str, Floats]  # at the picks, by role
     extremes: dict[str, tuple[float, float]]  # of all samples
     bursts: list[Floats]  # sine and cosine in unbroken stretches, for what needs neighbours
+    ring: Ring | None
+    strays: Mask  # the picks that leave the ring
 
     @cached_property
     def signals(self) -> Floats:
         return np.array([self.values["sin"], self.values["cos"]])
-
-    @cached_property
-    def ring(self) -> Ring | None:
-        return find_ring(*self.signals)
 
 
 def picks_in(picks: NDArray[np.int64], first: int, length: int) -> NDArray[np.int64]:
@@ -69,7 +69,15 @@ def survey_capture(capture: Capture, are_codes: bool, most_picks: int | None = N
     values_at_picks = {role: np.concatenate(kept[role], dtype=np.float64) for role in roles}
     whole = [np.array([values_at_picks["sin"], values_at_picks["cos"]])]
     unbroken = whole if len(picks) == capture.samples else bursts.kept() or whole
-    return Survey(picks, values_at_picks, extremes, unbroken)
+    return Survey(picks, values_at_picks, extremes, unbroken, *_ring_and_strays(whole[0]))
+
+
+def _ring_and_strays(signals: Floats) -> tuple[Ring | None, Mask]:
+    ring = find_ring(*signals) or find_arc(signals)
+    strays = find_strays(*ring.polar(signals)) if ring else np.zeros(signals.shape[1], dtype=bool)
+    if strays.any() and not strays.all():
+        ring = find_ring(*signals[:, ~strays]) or find_arc(signals[:, ~strays]) or ring
+    return ring, strays
 
 
 class _Bursts:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import tau
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sincos_models.judging import baselines
 from sincos_models.signal.motion import Floats
+from sincos_tools.fitting.strays import departure
 from sincos_tools.replaying.survey import Survey
 from sincos_tools.replaying.trace import Trace
 
@@ -21,7 +23,7 @@ _REST = 20  # times the usual stay between two marks
 class Travel:
     survey: Survey
     trace: Trace
-    codes: tuple[Floats, Floats]
+    codes: tuple[NDArray[Any], NDArray[Any]]
 
     @cached_property
     def _phasors(self) -> NDArray[np.complex128]:
@@ -33,9 +35,11 @@ class Travel:
 
     @cached_property
     def noise(self) -> float:
-        """RMS, as a share of the radius. Whatever else differs from pick to pick counts too."""
+        """RMS, as a share of the radius: how much it jumps, beyond its shape along the line."""
         radius = np.abs(self._phasors)
-        return float(np.median(np.abs(np.diff(radius))) / 0.954 / (np.median(radius) or 1))
+        radius = (radius / (np.median(radius) or 1)).clip(0, 3)
+        left = departure(radius, np.angle(self._phasors) / tau)[0]
+        return float(np.median(np.abs(np.diff(left))) / 0.954)
 
     @cached_property
     def averaged(self) -> tuple[int, Floats] | None:
@@ -116,7 +120,7 @@ class Travel:
 
     def samples_per_line(self, usable: NDArray[np.bool_]) -> float | None:
         """The median, over the shortest time in which the shaft moves more than its noise."""
-        if self.distance < 1:
+        if self.distance < 0.9:
             return None
         moved, lag = self.trace.picked("speed")[usable], 1
         samples = np.ones_like(moved)

@@ -31,9 +31,10 @@ def unwrap_reference(
             measured = np.hstack([measured, jump[at] * step[[at - 1, at, at + 1]]])
         last, total, done = values[-1], turns[-1], done + len(values)
     wrapped, step, jump = map(np.concatenate, (wraps, steps, jumps))
-    if not wrapped.any():
+    moves = np.abs(step[(jump == 0) & (step != 0)])
+    period = _period(high - low, measured, moves, lines) if wrapped.any() else 0.0
+    if period < 0.9 * (high - low):  # any jump was a glitch
         return survey.values["ref"], step, None
-    period = _period(high - low, measured, np.abs(step[(jump == 0) & (step != 0)]), lines)
     return survey.values["ref"] + period * wrapped, step - period * jump, period
 
 

@@ -1,7 +1,9 @@
 """Say in plain words what the figures of a replay mean, or why they cannot be judged."""
 
+from math import hypot
 from typing import Any
 
+from sincos_tools.fitting.trial import noticeable
 from sincos_tools.replaying.quality import Quality
 from sincos_tools.replaying.settling import WHOLE_LINE
 
@@ -10,6 +12,7 @@ LEAST_REVOLUTIONS = 4  # for IHEC's table
 SLOWEST_FOR_TABLE = 8.5  # samples per line
 _LEAST_ANGLES = 9  # of 16; noise can spread 4 angles, too few to learn from, over 8
 MARKED = 1.2  # a smaller ratio of errors is no real change
+_MASKING = 0.3  # of the larger error
 _SHAPELESS = 20  # percent of radius residual
 _OFTEN = 0.01  # of the samples
 MOST_PHASE = 45  # degrees that the cores can correct
@@ -31,20 +34,55 @@ NOT_SINE_AND_COSINE = {
         "signal, or they may be the carrier of a resolver that hardly turns."
     ),
 }
+HOW = {
+    "angle": "measured against the reference",
+    "motion": "inferred from the smoothness of the motion, not measured",
+}
+_ORDINALS = {"2": "second", "3": "third", "4": "fourth", "5": "fifth", "6": "sixth", "7": "seventh"}
 
 Summary = dict[str, Any]
+
+
+def change(
+    what: str, before: float, after: float, unit: str = "°", least: float = 0.0
+) -> tuple[str, str]:
+    """The result, and the words that follow the method's name. Under `least`, chance decides."""
+    figures = f"from {before:.3g}{unit} to {after:.3g}{unit} RMS"
+    before, after = hypot(before, least), hypot(after, least)
+    if before > MARKED * after:
+        return "improved", f"cuts the {what} {figures}"
+    if after > MARKED * before:
+        return "worse", f"makes the {what} worse: it goes {figures}"
+    return "unchanged", f"makes little difference: the {what} goes {figures}"
+
+
+def angle_change(before: float, after: float, unrepeated: float | None) -> tuple[str, str]:
+    """`unrepeated` is the part of inferred errors that uneven motion may have added to both."""
+    if unrepeated is None:
+        return change("angle error", before, after)
+    if unrepeated < max(noticeable(0), _MASKING * max(before, after)):
+        return change("angle error", before, after, least=noticeable(0))
+    before, after = (max(each**2 - unrepeated**2, 0) ** 0.5 for each in (before, after))
+    what = "angle error that repeats with the line"
+    result, words = change(what, before, after, least=noticeable(unrepeated))
+    return result, f"{words}, beside {unrepeated:.2g}° that does not repeat"
 
 
 def judge(summary: Summary, quality: Quality, question: str) -> dict[str, Any]:
     """`question` is what stands in the way of using a reference that was given."""
     obstacle = _obstacle(summary, quality)
-    result, text = obstacle or _outcome(summary)
-    if question and not obstacle and result != "uncorrected":
-        result, text = "undecided", f"Cannot judge the angle: {question}. {text}"
-    notes = _provisos(summary)
+    basis = "angle" if summary["reference"] else "motion" if summary["line_fit"] else "radius"
+    result, text = obstacle or _outcome(summary, basis)
+    if basis == "radius" and result in ("improved", "unchanged", "worse"):
+        # The radius takes a second harmonic for an offset: a rounder figure can be a worse angle.
+        result = "undecided" if question or result != "worse" else result
+        why = question or "that takes a reference (--ref), or 4 lines of steady motion"
+        text = f"Cannot judge the angle: {why}. {text}"
+    elif question and result == "undecided":
+        text = f"Cannot judge the angle: {question}. {text}"
+    notes = _provisos(summary, basis) + _channel_notes(summary)
     if not obstacle:
         notes += _notes(summary, quality) + _harmonic_notes(summary) + _line_table_notes(summary)
-    basis = "angle" if summary["angle_error_deg"] else "radius"
     return {"result": result, "basis": None if obstacle else basis, "text": text, "notes": notes}
 
 
@@ -80,10 +118,11 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
             f"Too fast to judge: {share('overspeed'):.0%} of the samples step by more than the "
             "core can follow, so lines may be lost. Sample faster or turn more slowly."
         )
-    if travel.span < WHOLE_LINE:
+    if travel.span < WHOLE_LINE and not (summary["calibration"]["loaded"] and summary["reference"]):
         return "too_short", (
             f"Too short to judge: the capture spans {travel.span:.2f} of a line. "
-            f"Record at least one whole line, and {LEAST_LINES} to see the core learn."
+            f"Record at least one whole line, and {LEAST_LINES} to see the core learn. "
+            "For a joint that moves no further, `sincos calibrate` makes a calibration."
         )
     must_learn = summary["core"] in ("hec", "ihec") and not summary["calibration"]["loaded"]
     few_angles = quality.angles_seen < _LEAST_ANGLES
@@ -106,58 +145,65 @@ def _phase_advice(summary: Summary, beyond: float) -> str:
     )
 
 
-def _outcome(summary: Summary) -> tuple[str, str]:
-    core, errors = summary["core"], summary["angle_error_deg"]
-    residual = summary["radius_residual_percent"]
+def _outcome(summary: Summary, basis: str) -> tuple[str, str]:
+    core, residual = summary["core"], summary["radius_residual_percent"]
+    errors = {method: error["rms"] for method, error in (summary["angle_error_deg"] or {}).items()}
     if core == "cordic":
+        angle = errors and f" and the angle error {errors['uncorrected']:.3g}° RMS, {HOW[basis]}"
         return "uncorrected", (
             f"The CORDIC corrects nothing. The radius residual is {residual['before']:.3g} % RMS"
-            + (f" and the angle error {errors['uncorrected']['rms']:.3g}° RMS." if errors else ".")
+            f"{angle or ''}."
         )
     if core == "design" and not errors:
         return "undecided", "The design's angle can be judged only against a reference (--ref)."
-    if errors:
-        what, unit = "angle error", "°"
-        before, after = errors.get("as_recorded", errors["uncorrected"])["rms"], errors[core]["rms"]
-    else:
-        what, unit = "radius residual", " %"
-        before, after = residual["before"], residual["after"]
-    change = f"from {before:.3g}{unit} to {after:.3g}{unit} RMS"
-    name = core.upper()
+    name, has_locked = core.upper(), summary["locked"]["samples"]
     if core == "design":
-        name = "The design"
+        name, has_locked = "The design", True
     elif summary["settled"]:
-        name = f"Once settled, {name}"
-        change += ", but never locks" * (not summary["settled"]["locked"])
-    elif not summary["locked"]["samples"]:
-        change += ", but never locks"
-    if before > MARKED * after:
-        return "improved", f"{name} cuts the {what} {change}."
-    if after > MARKED * before:
-        return "worse", f"{name} makes the {what} worse: it goes {change}."
-    return "unchanged", f"{name} makes little difference: the {what} goes {change}."
+        name, has_locked = f"Once settled, {name}", summary["settled"]["locked"]
+    lock = "" if has_locked else " It never locks."
+    if not errors:
+        result, words = change("radius residual", residual["before"], residual["after"], " %")
+        return result, f"{name} {words}.{lock}"
+
+    fit, recorded, scaled = summary["line_fit"], errors["as_recorded"], errors["uncorrected"]
+    unrepeated = fit["unrepeated_deg"] if basis == "motion" else None
+    result, words = angle_change(recorded, errors[core], unrepeated)
+    # What replay's own scaling removes is no credit to the core. A calibration's is part of it.
+    own = angle_change(min(recorded, scaled), errors[core], unrepeated)
+    if own[0] != result and summary["scaling"]["source"] != "calibration":
+        result, words = own
+        name = f"Centring and scaling take {recorded:.3g}° as recorded to {scaled:.3g}°. {name}"
+    text = f"{name} {words}, {HOW[basis]}.{lock}"
+    if result == "worse" and fit:
+        text += (
+            f" A line table, as `sincos calibrate` makes it, leaves {fit['table_deg']:.2g}° in all."
+        )
+    return result, text
 
 
-def _provisos(summary: Summary) -> list[str]:
+def _provisos(summary: Summary, basis: str) -> list[str]:
     errors, notes = summary["angle_error_deg"], []
     if summary["signal"]["waveform"] in ("square", "carrier"):
         return []
     if not errors:
         notes.append(
             "These figures are radius residual, not angle error: a round figure does not prove "
-            "a true angle. Only a reference (--ref) shows that."
+            "a true angle."
         )
-    if errors and "as_recorded" in errors:
+    else:
+        notes += bias_notes(summary["scaling"])
+    if basis == "motion":
         notes.append(
-            "Centring and scaling already made the angle worse, so the verdict compares with "
-            "the angle of the values as recorded."
+            "The figures include noise and uneven motion. Speed ripple that repeats with the line, "
+            "such as cogging, passes for angle error: only a reference (--ref) tells them apart."
         )
-    elif summary["scaling"]["source"] != "codes" or summary["scaling"]["mix"]:
+    if summary["scaling"]["source"] == "capture" or summary["scaling"]["mix"]:
         notes.append(
-            "The figures before correction are those of the centred and scaled signal: "
-            "what the scaling removed is not credited to the core."
+            'The core receives the values centred and scaled; "uncorrected" and the radius '
+            "residual before correction are measured behind that."
         )
-    if errors and summary["skew"] and summary["skew"]["register"]:
+    if basis == "angle" and summary["skew"] and summary["skew"]["register"]:
         notes.append(
             "Removing skew delays the position by a constant half sample. The angle errors allow "
             "for that, and for a reference sampled at any one instant between the two channels."
@@ -187,7 +233,7 @@ def _notes(summary: Summary, quality: Quality) -> list[str]:
     if summary["faults"]:
         flagged = "The signal has faults" if core == "design" else "Faults were flagged"
         notes.append(f"{flagged}: {', '.join(summary['faults']).replace('_', ' ')}.")
-    if errors and "ihec" not in errors:
+    if summary["reference"] and "ihec" not in errors:
         notes.append("To compare IHEC too, give --lines.")
     if core == "ihec" or (errors and "ihec" in errors):
         notes += _table_notes(summary)
@@ -212,12 +258,26 @@ def _line_table_notes(summary: Summary) -> list[str]:
     notes = ["The line table has not settled: it needs more steady motion."] * (
         not table["settled"]
     )
-    if not summary["angle_error_deg"]:
+    if not summary["reference"]:
         notes.append(
             "What the line table takes out is inferred from steady motion, not measured: speed "
             "ripple that repeats with the line, such as cogging, is in it too."
         )
     return notes
+
+
+def bias_notes(scaling: dict[str, Any]) -> list[str]:
+    sin, cos = scaling["bias"]
+    return [
+        f'The values do not circle 0, so "as recorded" takes {sin:.5g} off the sine and {cos:.5g} '
+        "off the cosine. A plain atan2 with another bias has another error."
+    ] * (scaling["source"] != "codes" and any((sin, cos)))
+
+
+def _channel_notes(summary: Summary) -> list[str]:
+    sizes = summary["signal"]["harmonics_percent"] or {}
+    named = [f"a {_ORDINALS[order]} harmonic of {size:.2g} %" for order, size in sizes.items()]
+    return [f"The signals have {', '.join(named)}."] * bool(named)
 
 
 def _harmonic_notes(summary: Summary) -> list[str]:
@@ -230,21 +290,21 @@ def _harmonic_notes(summary: Summary) -> list[str]:
     by_chance = 4 * ripples["other"] / summary["judged"]["samples"] ** 0.5
     if size < _HARMONIC + by_chance:
         return []
+    known = summary["signal"]["harmonics_percent"]
     notes = [
         f"The radius ripples {order} times per line, by {size:.2g} %, which no ellipse explains: "
         "the signals have harmonics. The radius cannot tell how much angle error they leave, and "
         "it takes a second harmonic for an offset, so a rounder figure can be a worse angle."
-    ]
+    ] * (not known)
     if summary["calibration"]["line_table"]:
         return notes
     notes.append(
-        "In steady motion --linearize learns that angle error; `sincos calibrate` measures it "
+        "In steady motion --linearize learns their angle error; `sincos calibrate` measures it "
         "from a steady capture, or against a reference."
     )
-    if order == 4 and not summary["harmonics"]:
+    if order == 4 and not summary["harmonics"] and (not known or "3" in known):
         notes.append(
-            "If a third harmonic causes that ripple, --harmonics removes it; if a fifth does, "
-            "that doubles its angle error."
+            "--harmonics removes a third harmonic, but doubles the angle error of a fifth."
         )
     return notes
 

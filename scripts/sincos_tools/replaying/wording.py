@@ -76,11 +76,12 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
     if reference := summary["reference"]:
         direction = "against" if reference["lines_per_unit"] < 0 else "with"
         rows.append(("reference", f"in {reference['unit']}, counting {direction} the position"))
+    if summary["angle_error_deg"]:
         errors = [
             f"{METHODS[method]}: {error['rms']:.3g}° RMS, {error['peak']:.3g}° peak"
             for method, error in summary["angle_error_deg"].items()
         ]
-        rows += block("angle error", errors)
+        rows += block("angle error" if reference else "inferred", errors)
     return rows
 
 

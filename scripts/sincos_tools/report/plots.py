@@ -87,12 +87,12 @@ def angle_errors(findings: Findings) -> Figure:
     figure, axes = panels(
         len(findings.errors), 1, (_WIDTH, 1.3 * len(findings.errors) + 0.5), sharex=True
     )
-    picks, quality = findings.prepared.survey.picks, findings.quality
-    shown = _few(quality.usable)
+    picks, judged = findings.prepared.survey.picks, findings.judged
+    shown = _few(findings.quality.usable if findings.reference else judged)
     for (panel,), (method, error) in zip(axes, findings.errors.items(), strict=True):
-        panel.axvspan(*picks[quality.judged][[0, -1]], color=GREY, alpha=0.2, linewidth=0)
+        panel.axvspan(*picks[judged][[0, -1]], color=GREY, alpha=0.2, linewidth=0)
         _dots(panel, picks[shown], error[shown], _METHOD_COLOURS[method])
-        reach = 2 * np.quantile(np.abs(error[quality.judged]), 0.99) + 1e-4
+        reach = 2 * np.quantile(np.abs(error[judged]), 0.99) + 1e-4
         panel.set(ylabel=f"{METHODS[method]} (°)", ylim=(-reach, reach))
     _along_the_capture(axes[-1, 0], findings)
     return figure

@@ -322,7 +322,7 @@ SQUARE = replace(CONSTANT, amplitude=50)
     ("encoder", "legs", "ref", "flags", "advice"),
     [
         (MAGNET, [travel(0.4, 1000)], None, {}, "too short"),
-        (MAGNET, [travel(2.5, 200)], None, {}, "spans 2.49 lines. Record at least 4 lines"),
+        (MAGNET, [travel(0.62, 1000)], None, {}, "far worse than none.*--ref"),
         (DISC, [travel(20, 50)], exact, {}, r"part of a turn \(6.%\).*--revolution-nodes 0"),
         (DISC, [travel(80, 50)], None, {}, "at least 4 revolutions at a steady speed"),
         (DISC, [Wander(0.2, 20_000, 3, 500)], None, {}, "motion is unsteady.*--ref"),

@@ -27,6 +27,10 @@ def steady(lines, per_line, start=0.07):
     return start + np.sign(lines) * np.arange(round(abs(lines) * per_line) + 1) / per_line
 
 
+def swing(lines, samples):
+    return lines / 2 * np.sin(np.arange(samples) / 100)
+
+
 def summary_of(capture, **options):
     return replay(capture, sim="model", keep=False, **options).summary
 
@@ -50,7 +54,7 @@ def test_noise_inflates_neither_travel_nor_speed(lines, per_line, noise, phase):
     assert travel["distance_lines"] == pytest.approx(abs(lines), abs=0.2)
     assert travel["samples_per_line"] == pytest.approx(per_line, rel=0.25)
     assert summary["signal"]["ellipse"]["phase_deg"] == pytest.approx(phase, abs=1.5)
-    expected = ["not_quadrature"] if phase < -45 else ["too_noisy", "unchanged", "improved"]
+    expected = ["not_quadrature"] if phase < -45 else ["too_noisy", "undecided", "improved"]
     assert summary["verdict"]["result"] in expected[: 1 if noise > 0.4 else None]
 
 
@@ -95,8 +99,8 @@ def test_with_a_reference_the_angle_decides():
 
 def test_harmonics_are_pointed_out_only_where_the_radius_shows_them():
     def notes(**signal):
-        verdict = summary_of(volts(steady(60, 50.3), **signal))["verdict"]
-        assert verdict["basis"] == "radius" and "angle" not in verdict["text"]
+        verdict = summary_of(volts(swing(4, 6000), **signal))["verdict"]
+        assert (verdict["result"], verdict["basis"]) == ("undecided", "radius")
         return " ".join(verdict["notes"])
 
     size = re.search(r"ripples 3 times per line, by (\S+) %", notes(ripple=(-2, 0.01)))[1]

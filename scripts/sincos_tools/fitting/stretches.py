@@ -7,17 +7,15 @@ from math import ceil, tau
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import ndimage, sparse
 from scipy.interpolate import make_interp_spline
 
 from sincos_models.signal.motion import Floats
-from sincos_tools.calibrating.periodic import Integers, Matrix, Smoother, spline
-
-Mask = NDArray[np.bool_]
+from sincos_tools.fitting.coverage import WIDEST_GAP, arc_of, widest_gap
+from sincos_tools.fitting.periodic import Integers, Matrix, Smoother, spline
+from sincos_tools.fitting.strays import Mask
 
 LEAST_PERIODS = 4  # of steady motion: three to fit and one to judge
-WIDEST_GAP = 1 / 12  # of a period, between the places that were sampled
 _HELD_OUT = 0.25
 PER_KNOT = 24  # samples, at least
 _JERK = 0.2  # relative change of the time that a period takes, from one to the next
@@ -172,12 +170,6 @@ def _knots(span: float, period: int, samples: int) -> Floats:
     return np.arange(step, span - step / 2, step)
 
 
-def widest_gap(place: Floats, period: int) -> float:
-    """The largest part of the period in which there is no sample."""
-    phases = np.sort(place / period % 1)
-    return float(np.diff(phases, append=phases[0] + 1).max()) if len(phases) else 1.0
-
-
 def referenced(
     take: int, rows: Integers, place: Floats, true: Floats, time: Floats, has_scale: bool
 ) -> Referenced:
@@ -189,11 +181,12 @@ def referenced(
     apart = np.where(is_sane, apart, usual) - lost
     true = place - apart
 
-    lag = int(np.clip(len(true) / np.ptp(true) / 2, 4, 32))
+    cell_size, moves = min(np.ptp(true), 1) / 16, np.abs(np.diff(true))
+    lag = int(np.clip(cell_size * moves.sum() / (moves @ moves), 2, 32))
     later, earlier = ((np.arange(len(true)) + n).clip(0, len(true) - 1) for n in (lag, -lag))
     speed = (true[later] - true[earlier]) / (time[later] - time[earlier])
 
-    _, cell, crowd = np.unique(np.floor(16 * true), return_inverse=True, return_counts=True)
+    _, cell, crowd = np.unique(np.floor(true / cell_size), return_inverse=True, return_counts=True)
     share = np.minimum(1, 2 * np.median(crowd) / crowd)[cell]
     has_delay = bool(np.cov(speed, aweights=share) > 0.04 * np.average(speed**2, weights=share))
     held = np.zeros(len(rows), dtype=bool)
@@ -202,16 +195,19 @@ def referenced(
 
 
 def hold_out(stretch: Referenced, period: int, homed: Mask) -> tuple[Referenced, str]:
-    """The largest pieces that leave the whole period both to the fit and to the judging."""
-    progress = np.cumsum(stretch.share) / stretch.share.sum()
-    ways = [("end", progress > 1 - max(_HELD_OUT, 1.02 * period / np.ptp(stretch.place)))]
+    """The largest pieces that leave all that was recorded both to the fit and to the judging."""
+    place, progress = stretch.place, np.cumsum(stretch.share) / stretch.share.sum()
+    shares = _HELD_OUT, np.clip(1.02 * period / np.ptp(place), _HELD_OUT, 0.55)
+    ways = [("end", progress > 1 - share) for share in shares]
     ways += [("pieces", (progress * pieces).astype(np.int64) % 4 == 3) for pieces in (28, 116)]
-    whole = widest_gap(stretch.place, period)
+    if period == 1 and (arc := arc_of(place)):
+        place = (place - arc[0] + 1e-9) % 1 / (arc[1] + 1e-8)
+    whole = widest_gap(place, period)
     for name, held in ways:
-        fitted, judged = (widest_gap(stretch.place[m], period) for m in (~held, held & homed))
+        fitted, judged = (widest_gap(place[mask], period) for mask in (~held, held & homed))
         if fitted <= max(3 * whole, 1 / 200) and judged <= max(whole, WIDEST_GAP):
             return replace(stretch, held=held), name
-    return replace(stretch, held=np.arange(len(progress)) % 4 == 3), "samples"
+    return replace(stretch, held=np.r_[np.arange(len(place) - 1) % 4 == 3, False]), "samples"
 
 
 def steady_stretches(
@@ -242,6 +238,11 @@ def steady_stretches(
         whole = Steady(take, rows, place, place - place[0], speed, held, time, period)
         stretches.append(whole.part((time >= times[first]) & (time <= times[end])))
     return stretches, len(moves) * step // period
+
+
+def steady_pace(stretches: list[Stretch]) -> float:
+    """Samples per line. It is timed over whole lines, so the angle error does not bias it."""
+    return float(1 / np.median(np.abs(np.concatenate([each.speed for each in stretches]))))
 
 
 def _between_kinks(pace: Floats, first: int, end: int) -> list[tuple[int, int]]:

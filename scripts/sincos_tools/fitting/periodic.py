@@ -26,6 +26,8 @@ Integers = NDArray[np.int64]
 _SIGNIFICANT = 4  # times its variance, which the power of an order must exceed for it to be kept
 _MOST_BLOCKS = 32
 _RIDGE = 1e-11
+_STEEPEST = 0.7  # slope of the error; at 1 the position would stand still
+_VAGUE = 0.15  # degrees RMS of uncertainty, unless it is small beside the error itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,19 @@ class Fit:
     variance: Floats  # of each term of `error`
     residual: Floats
 
+    @property
+    def doubt(self) -> float:
+        """Degrees RMS, of the first eight orders."""
+        return 360 * float(self.variance[:9].sum() / 2) ** 0.5
+
+    @property
+    def is_vague(self) -> bool:
+        return self.doubt > max(_VAGUE, 90 * self.error.rms)
+
+    @property
+    def is_steep(self) -> bool:
+        return bool(np.abs(self.error.derivative().curve).max() > _STEEPEST)
+
 
 def spline(at: Floats, inner_knots: Floats, degree: int) -> Matrix:
     ends = np.ones(degree + 1)
@@ -102,8 +117,13 @@ class Smoother:
         return value
 
 
-def fit_periodic(equations: Equations, period: int, orders: Integers, select: bool = True) -> Fit:
-    """With `select`, an order that does not stand out of its own uncertainty stays 0."""
+def fit_periodic(
+    equations: Equations, period: int, orders: Integers, select: bool = True, is_thin: bool = False
+) -> Fit:
+    """With `select`, an order that does not stand out of its own uncertainty stays 0.
+
+    `is_thin` says that the samples are too few, or on too short an arc, to tell the orders apart.
+    """
     weight, nodes = equations.weight, 4 * int(orders.max()) + 4
     at = np.minimum(equations.place / period % 1 * nodes, nodes - 1e-9)
     basis = BSpline.design_matrix(at, np.arange(-3.0, nodes + 4), 3, extrapolate=True)
@@ -122,6 +142,15 @@ def fit_periodic(equations: Equations, period: int, orders: Integers, select: bo
     normal = waves.T @ ((weighted.T @ basis) @ waves) - shared.T @ absorbed
     normal += np.eye(len(normal)) * (_RIDGE * weight.sum())
     right = waves.T @ (weighted.T @ value)
+
+    by_order = np.zeros((3, orders.max() + 1), dtype=np.complex128)
+    if is_thin:
+        found, unsure = _smoothest(normal, right, float(weight @ value**2), weight.sum(), orders)
+        by_order[0, orders], by_order[2, orders] = [1, 1j] @ found.reshape(2, -1), unsure
+        error, cogging = Series(period, by_order[0]), Series(period, by_order[1])
+        return Fit(
+            error, cogging, by_order[2].real, smoother.residual(value - basis @ (waves @ found))
+        )
 
     inverse = linalg.inv(normal, check_finite=False)
     residual = smoother.residual(value - basis @ (waves @ (inverse @ right)))
@@ -149,9 +178,26 @@ def fit_periodic(equations: Equations, period: int, orders: Integers, select: bo
         variance = variances[0]
         terms, variances = solved(kept)
 
-    by_order = np.zeros((3, orders.max() + 1), dtype=np.complex128)
     by_order[: len(terms), orders], by_order[2, orders] = terms[:, 0] + 1j * terms[:, 1], variance
     return Fit(Series(period, by_order[0]), Series(period, by_order[1]), by_order[2].real, residual)
+
+
+def _smoothest(
+    normal: Floats, right: Floats, power: float, samples: float, orders: Integers
+) -> tuple[Floats, Floats]:
+    """The likeliest terms, if errors fall with their order; and each order's variance where there
+    are samples. The noise and the size of each order are learned in turn with the terms."""
+    noise = power / samples + 1e-16
+    sizes = np.tile(noise / orders**3.0, 2)
+    for turn in range(20):
+        inverse = np.linalg.inv(normal + np.diag(noise / sizes))
+        terms, used = inverse @ right, np.einsum("ij,ji->i", inverse, normal)
+        # Once its uncertainty stops counting towards it, an order that does not stand out fades.
+        powers = terms**2 + noise * inverse.diagonal() * (turn < 3) + 1e-24
+        sizes = np.tile(powers.reshape(2, -1).mean(axis=0), 2)
+        left = power - float(terms @ (2 * right - normal @ terms))
+        noise = max(left / max(samples - float(used.sum()) - 1, 1), 1e-12)
+    return terms, 2 * noise / samples * used.reshape(2, -1).sum(axis=0)
 
 
 def _slow_patterns(cycle: Integers) -> Floats:

@@ -7,13 +7,15 @@ import numpy as np
 from scipy import sparse
 
 from sincos_models.signal.motion import Floats
-from sincos_tools.calibrating.periodic import Equations, Fit, Integers, Series, fit_periodic
-from sincos_tools.calibrating.stretches import PER_KNOT, Stretch, widest_gap
+from sincos_tools.fitting.coverage import widest_gap
+from sincos_tools.fitting.periodic import Equations, Fit, Integers, Series, fit_periodic
+from sincos_tools.fitting.stretches import PER_KNOT, Stretch
 
 LINE_ORDERS = 24  # of a table of 64 nodes
 MOST_ORDERS = 256  # per revolution
 SPEED_RATIO = 1.3  # at least, to tell cogging from the encoder's error
 _PASSES = 3
+_FEW_PLACES = 1 / 15  # lines apart
 _OUTLIER = 9  # times the median residual: six standard deviations
 _FIRST_COGGING_ORDER = 10
 
@@ -57,9 +59,24 @@ def fit_curves(whole: Sequence[Stretch], limits: dict[int, int], is_steady: bool
     slowest = _slowest_of_several(stretches) if is_steady else None
     curves = Curves({}, slowest, {})
     orders = {period: _orders(stretches, period, limit) for period, limit in limits.items()}
+    sampled = np.concatenate([each.sampled for each in stretches])
+    is_thin = len(supported_orders(sampled, 1, limits[1])) < limits[1]
+    if is_steady:  # the usual fit also tells how unsteady the motion is, so it goes first
+        is_thin = not slowest and widest_gap(sampled, 1) > _FEW_PLACES
+    if is_thin:
+        orders[1] = np.arange(1, limits[1] + 1)
     plain = {period: equations(stretches, period) for period in limits}
     trust = dict.fromkeys(limits, np.ones(len(plain[1].place)))
     inertia = np.concatenate([curves.inertia(each) for each in stretches]) if slowest else None
+    # Where the shaft dwells, its noise moves the place and the error alike, and passes for a slope.
+    quiet = None
+    if (
+        is_thin
+        and not is_steady
+        and len(limits) == 1
+        and _jitter(plain[1].place) > _jitter(sampled)
+    ):
+        quiet = np.concatenate([each.sampled + each.value.mean() for each in stretches])
     for _ in range(_PASSES):
         for period, given in plain.items():
             value = given.value
@@ -69,7 +86,9 @@ def fit_curves(whole: Sequence[Stretch], limits: dict[int, int], is_steady: bool
                 value = value + own.error(given.place)
                 value += 0 if inertia is None else inertia * own.cogging(given.place)
             now = replace(given, value=value, weight=given.weight * trust[period], inertia=inertia)
-            fit = curves.fits[period] = fit_periodic(now, period, orders[period])
+            now = now if quiet is None else replace(now, place=quiet)
+            fit = fit_periodic(now, period, orders[period], is_thin=is_thin and period == 1)
+            curves.fits[period], quiet = fit, None if quiet is None else given.place - fit.residual
             trust[period] = _trust(fit.residual, given.cycle, stretches)
     if is_steady and not slowest:
         curves.suspects.update({p: _suspects(fit.error) for p, fit in curves.fits.items()})
@@ -105,6 +124,10 @@ def _orders(stretches: Sequence[Stretch], period: int, limit: int) -> Integers:
     slowest = 0.6 * rates / np.ceil(PER_KNOT * rates + 1e-9)  # that the splines do not follow
     beats = np.abs(rates * orders - np.rint(rates * orders)) < slowest
     return orders[~is_of_the_line & (beats.mean(axis=0) < 0.8)]
+
+
+def _jitter(position: Floats) -> float:
+    return float(np.median(np.abs(np.diff(position, 2))))
 
 
 def _slowest_of_several(stretches: Sequence[Stretch]) -> float | None:
