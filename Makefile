@@ -43,12 +43,9 @@ test: setup ## run the tests [SIM=icarus|verilator K=name SEED=n WAVES=1 RTL=fol
 	@$(if $(K),,rm -rf build/coverage)
 	$(strip $(PYTEST) $(SELECTION) $(UNLESS_SLOW) --junitxml=build/junit.xml $(PYTEST_ARGS))
 
-coverage: setup ## run the pyuvm and pin tests; fail unless functional coverage is 100 %
+coverage: setup ## run the tests that count functional coverage; fail unless it is 100 %
 	@rm -rf build/coverage
-	$(PYTEST) -m "not slow" tb/tests/cores/test_uvm_*.py tb/tests/pins \
-		tb/tests/outputs/test_filter_block.py tb/tests/bus/test_axi_blocks.py \
-		tb/tests/bus/test_stream_frame.py tb/tests/blocks/test_motion_block.py \
-		tb/tests/blocks/test_schedule_block.py tb/tests/blocks/test_supervisor_block.py
+	$(PYTEST) -m "covers and not slow"
 	$(PY) -m sincos_tb.coverage.gate build/coverage
 
 coverage-gate: setup ## the same check, on what the tests since the last `make test` collected

@@ -22,6 +22,7 @@ from sincos_tb.runner import (
     collect_garbage_seldom,
     run_cocotb,
 )
+from sincos_tb.selection import Selection
 from sincos_tb.toolchain import ToolError, rtl_dir
 
 _RUN_FOLDERS = pytest.StashKey[list[Path]]()
@@ -43,6 +44,8 @@ def pytest_configure(config: pytest.Config) -> None:
     # For the workers and simulators. Its idle threads spin, on cores that other tests need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     config.addinivalue_line("markers", "slow: too long for `make test`; run with SLOW=1")
+    config.addinivalue_line("markers", "covers: may count functional coverage; set by its fixtures")
+    config.pluginmanager.register(Selection())
     settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
     settings.load_profile("repeatable")
     if config.option.seed < 0:
@@ -76,16 +79,11 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
         metafunc.parametrize("sim", [chosen] if foreign else SIMULATORS)
 
 
-def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    if config.option.sim:
-        others = [sim for sim in SIMULATORS if sim != config.option.sim]
-        dropped = [i for i in items if hasattr(i, "callspec") and _sim_of(i) in others]
-        config.hook.pytest_deselected(items=dropped)
-        items[:] = [item for item in items if item not in dropped]
-
-
-def _sim_of(item: pytest.Item) -> object:
-    return item.callspec.params.get("sim")  # type: ignore[attr-defined]
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    for item in items:
+        if {"cover", "simulate"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker("covers")
 
 
 @pytest.fixture(scope="session")
@@ -95,7 +93,7 @@ def seed(request: pytest.FixtureRequest) -> int:
 
 @pytest.fixture
 def cover(request: pytest.FixtureRequest) -> Callable[..., None]:
-    """`cover(group, *labels)` counts a bin of coverage/groups.py, from outside a simulator."""
+    """`cover(group, *labels)` counts a bin of a coverage group, from outside a simulator."""
     hits = request.node.stash.setdefault(_HITS, defaultdict(Counter))
     return lambda group, *labels: hits[group].update([", ".join(labels)])
 

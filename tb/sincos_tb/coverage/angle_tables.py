@@ -4,11 +4,24 @@ import numpy as np
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM
-from sincos_tb.coverage import groups
+from sincos_tb.coverage.groups import CORES, DIRECTIONS, Group
 from sincos_tb.stimulus.commands import Access
 from sincos_tb.uvm.recording import Epoch
 
 _TABLES = {LINE_PARAM: "line", REVOLUTION_PARAM: "revolution"}
+
+angle_table_port_bins = Group(
+    "angle_table_port",
+    table=("line", "revolution"),
+    access=("read", "write"),
+    node=("first", "last", "past the last", "other"),
+)
+angle_carry_bins = Group(
+    "angle_carry",
+    core=CORES,
+    place=("before the index", "into the next line", "into the next revolution"),
+    direction=DIRECTIONS,
+)
 
 
 def sample_angle_tables(epoch: Epoch, config: CoreConfig) -> None:
@@ -17,7 +30,7 @@ def sample_angle_tables(epoch: Epoch, config: CoreConfig) -> None:
             last = config.port_nodes.get(access.param, 0) - 1
             node = {0: "first", last: "last", last + 1: "past the last"}.get(access.node, "other")
             kind = "read" if access.word is None else "write"
-            groups.angle_table_port(_TABLES[access.param], kind, node)
+            angle_table_port_bins(_TABLES[access.param], kind, node)
 
     out = epoch.signals
     whole = 1 << config.angle_bits
@@ -26,7 +39,7 @@ def sample_angle_tables(epoch: Epoch, config: CoreConfig) -> None:
     carry = (correction - moved) // whole
     carry[(out["out_fault"] != 0) | (out["out_harmonic_cos"] != 0)] = 0  # these move the angle too
     line_before = out["out_line"] - carry
-    for direction, sign in zip(groups.DIRECTIONS, (1, -1), strict=True):
+    for direction, sign in zip(DIRECTIONS, (1, -1), strict=True):
         homed = (carry == sign) & (out["out_homed"] == 1)
         cases = {
             "before the index": (carry == sign) & ~homed,
@@ -35,4 +48,4 @@ def sample_angle_tables(epoch: Epoch, config: CoreConfig) -> None:
         }
         for place, samples in cases.items():
             if np.any(samples):
-                groups.angle_carry(config.core, place, direction)
+                angle_carry_bins(config.core, place, direction)

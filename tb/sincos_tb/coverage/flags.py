@@ -5,12 +5,19 @@ import numpy as np
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import CORE_FLAGS, position
 from sincos_models.cores.formats import Fault
-from sincos_tb.coverage import groups
+from sincos_tb.coverage.groups import DIRECTIONS, Group
 from sincos_tb.uvm.recording import Epoch
 
 _STILL = 1 / 64  # of full scale, from peak to peak
 _SWINGING = 1 / 4
 _STEADY_SAMPLES = 16
+
+core_flag_bins = Group("core_flag", flag=CORE_FLAGS, event=("raised", "ended"))
+dead_channel_bins = Group(
+    "dead_channel", channel=("sin", "cos"), event=("flagged", "locked once mended")
+)
+stray_loop_bins = Group("stray_loop", event=("flagged", "locked once mended"))
+line_learning_bins = Group("line_learning", direction=DIRECTIONS)
 
 
 def sample_flags(epoch: Epoch, config: CoreConfig) -> None:
@@ -21,11 +28,11 @@ def sample_flags(epoch: Epoch, config: CoreConfig) -> None:
     for flag in CORE_FLAGS:
         changes = np.diff(out[f"out_{flag}"], prepend=0)
         for change in changes[changes != 0]:
-            groups.core_flag(flag, "raised" if change > 0 else "ended")
+            core_flag_bins(flag, "raised" if change > 0 else "ended")
     place = position(out, config)
     for sample in np.flatnonzero(np.diff(out["out_line_learning"], prepend=0) == 1).tolist():
         backward = place[sample] < place[max(0, sample - _STEADY_SAMPLES)]
-        groups.line_learning(groups.DIRECTIONS[int(backward)])
+        line_learning_bins(DIRECTIONS[int(backward)])
 
 
 def _broken_input(epoch: Epoch, config: CoreConfig) -> None:
@@ -36,10 +43,10 @@ def _broken_input(epoch: Epoch, config: CoreConfig) -> None:
         swings, mended = np.ptp(levels, axis=1), epoch.signals["out_locked"][first:].any()
         if swings.min() < _STILL and swings.max() > _SWINGING:
             channel = ("sin", "cos")[int(swings.argmin())]
-            groups.dead_channel(channel, "flagged")
+            dead_channel_bins(channel, "flagged")
             if mended:
-                groups.dead_channel(channel, "locked once mended")
+                dead_channel_bins(channel, "locked once mended")
         elif swings.min() > _SWINGING and (levels > 0).all():
-            groups.stray_loop("flagged")
+            stray_loop_bins("flagged")
             if mended:
-                groups.stray_loop("locked once mended")
+                stray_loop_bins("locked once mended")

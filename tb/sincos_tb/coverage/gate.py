@@ -10,7 +10,7 @@ from sincos_tb.coverage.groups import Counts, counts
 
 
 def merge(files: Iterable[Path]) -> Counts:
-    """The bins are those that groups.py has today, so one that no file knows of is a hole."""
+    """The bins are those of today, so one that no file knows of is a hole."""
     merged = {name: dict.fromkeys(bins, 0) for name, bins in counts().items()}
     for path in files:
         try:

@@ -3,21 +3,52 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import position
 from sincos_models.cores.formats import TABLE_PARAMETERS, Fault, to_ellipse
 from sincos_models.signal.motion import Floats
-from sincos_tb.coverage import groups
+from sincos_tb.coverage.groups import CORES, DIRECTIONS, QUADRANTS, Group
+from sincos_tb.stimulus.commands import Row
 from sincos_tb.uvm.recording import Epoch
 
 _WINDOW = 16  # samples that a speed must last
+_MOST_PLACES = 2048
 _LARGE_OFFSET = 0.1  # of the amplitude
 _MATCHED = 0.05  # largest relative difference of the amplitudes
 _REVERSAL = 1 / 8  # lines back from a turning point, so that noise is none
 _ON = 1 / 32  # lines from a boundary that count as on it
 _REST = 1e-4  # lines per sample
 _NO_MOTION_FAULTS = Fault.COUNT_DOUBTFUL | Fault.INDEX_MISMATCH | Fault.OVERSPEED
+OFFSETS = ("large negative", "small negative", "small positive", "large positive")
+MISMATCHES = ("sine smaller", "matched", "sine larger")
+PHASES = ("below -8 deg", "-8 to -1 deg", "within 1 deg", "1 to 8 deg", "above 8 deg")
+# The fastest speed of each class, in lines per sample.
+SPEEDS = {"creep": 1 / 500, "slow": 1 / 30, "medium": 1 / 8.5, "fast": 1 / 4, "top": 0.4}
+_TABLE_PLACES = ("node boundary", "table seam", "while learning the table")
+
+encoder_bins = Group(
+    "encoder",
+    offset_sin=OFFSETS,
+    offset_cos=OFFSETS,
+    amplitudes=MISMATCHES,
+    direction=DIRECTIONS,
+)
+phase_bins = Group("phase", core=CORES, phase=PHASES, direction=DIRECTIONS)
+speed_bins = Group("speed", core=CORES, speed=[*SPEEDS, "overspeed"], direction=DIRECTIONS)
+rest_bins = Group("rest", core=CORES, state=("locked", "not locked"))
+reversal_bins = Group(
+    "reversal",
+    [("hec", place, None) for place in _TABLE_PLACES],
+    core=CORES,
+    place=(*QUADRANTS, "line wrap", "revolution wrap", "while acquiring", *_TABLE_PLACES),
+    new_direction=DIRECTIONS,
+)
+index_bins = Group(
+    "index", core=CORES, pulse=("homes", "agrees", "is ignored", "repairs"), direction=DIRECTIONS
+)
+table_collision_bins = Group("table_collision", direction=DIRECTIONS)
 
 
 def sample_motion(epoch: Epoch, config: CoreConfig) -> None:
@@ -29,7 +60,19 @@ def sample_motion(epoch: Epoch, config: CoreConfig) -> None:
 
 
 def _direction(speed: float) -> str:
-    return groups.DIRECTIONS[int(speed < 0)]
+    return DIRECTIONS[int(speed < 0)]
+
+
+def spread(places: Row) -> Row:
+    """A long run is examined at evenly spread places, to keep coverage cheap."""
+    return places[:: len(places) // _MOST_PLACES + 1]
+
+
+def _distinct(chosen: ArrayLike, *rows: ArrayLike) -> set[tuple[int, ...]]:
+    """The combinations of values that the rows have where `chosen`."""
+    table = np.array(rows, np.int64)[:, np.asarray(chosen)]
+    changes = np.diff(table, prepend=table[:, :1] - 1).any(axis=0)
+    return set(map(tuple, table[:, changes].T.tolist()))
 
 
 class _Motion:
@@ -46,56 +89,61 @@ class _Motion:
             self._table = self._learning & (epoch.pins["cal_table_active"][at_output] == 1)
 
     def windows(self) -> None:
-        core, out = self._config.core, self._out
-        for first in range(0, len(self._position) - _WINDOW, _WINDOW):
-            window = slice(first, first + _WINDOW + 1)
-            steps = np.diff(self._position[window])
-            speed = float(steps.mean())
-            if not self._healthy[window].all() or np.ptp(steps) > 0.002 + abs(speed) / 2:
-                continue
-            locked = out["out_locked"][window].all()
-            if abs(speed) < _REST:
-                groups.rest(core, "locked" if locked else "not locked")
-                continue
-            direction = _direction(speed)
-            if (out["out_fault"][window] & Fault.OVERSPEED).all():
-                groups.speed(core, "overspeed", direction)
-            elif kind := next((k for k, top in groups.SPEEDS.items() if abs(speed) <= top), None):
-                groups.speed(core, kind, direction)
-            if locked:  # so the estimates are the encoder's own errors
-                self._encoder(first, direction)
-            # A node is written while the look-ups of the lines beside it are in the pipeline.
-            back_to_back = np.ptp(self._epoch.sample_clocks[window]) == _WINDOW
-            if self._table[window].all() and back_to_back and 1 / 9 < abs(speed) < 1 / 6:
-                groups.table_collision(direction)
-
-    def _encoder(self, sample: int, direction: str) -> None:
-        found = to_ellipse(*(self._out[f"est_{name}"][sample] for name in TABLE_PARAMETERS))
-        offsets = (found.offset_sin / found.amplitude_sin, found.offset_cos / found.amplitude_cos)
-        ratio = found.amplitude_sin / found.amplitude_cos
-        groups.encoder(
-            *(groups.OFFSETS[np.digitize(o, [-_LARGE_OFFSET, 0, _LARGE_OFFSET])] for o in offsets),
-            groups.MISMATCHES[np.digitize(ratio, [1 - _MATCHED, 1 + _MATCHED])],
-            direction,
+        firsts = spread(np.arange(0, len(self._position) - _WINDOW, _WINDOW))
+        window = firsts + np.arange(_WINDOW + 1)[:, None]  # a column for each
+        steps = np.diff(self._position[window], axis=0)
+        speed = steps.mean(axis=0)
+        steady = self._healthy[window].all(axis=0) & (
+            np.ptp(steps, axis=0) <= 0.002 + abs(speed) / 2
         )
-        phase = groups.PHASES[np.digitize(np.degrees(found.phase), [-8, -1, 1, 8])]
-        groups.phase(self._config.core, phase, direction)
+        overspeed = (self._out["out_fault"][window] & int(Fault.OVERSPEED)).all(axis=0)
+        # A node is written while the look-ups of the lines beside it are in the pipeline.
+        collides = self._table[window].all(axis=0) & (abs(speed) > 1 / 9) & (abs(speed) < 1 / 6)
+        collides &= np.ptp(self._epoch.sample_clocks[window], axis=0) == _WINDOW
+        kind = np.digitize(abs(speed), [_REST, *SPEEDS.values()], right=True)
+        sign, locked = np.sign(speed), self._out["out_locked"][window].all(axis=0)
+        core = self._config.core
+        for number, way, lock, over, both in _distinct(
+            steady, kind, sign, locked, overspeed, collides
+        ):
+            if not number:
+                rest_bins(core, "locked" if lock else "not locked")
+            elif over or number <= len(SPEEDS):
+                speed_bins(core, "overspeed" if over else [*SPEEDS][number - 1], _direction(way))
+            if both:
+                table_collision_bins(_direction(way))
+        self._encoder(firsts, steady & locked & (kind > 0), sign)
+
+    def _encoder(self, samples: Row, locked: ArrayLike, sign: Floats) -> None:
+        """Under a lock, the estimates are the encoder's own errors."""
+        found = to_ellipse(*(self._out[f"est_{name}"][samples] for name in TABLE_PARAMETERS))
+        offsets = (found.offset_sin / found.amplitude_sin, found.offset_cos / found.amplitude_cos)
+        for sin, cos, ratio, phase, way in _distinct(
+            locked,
+            *(np.digitize(offset, [-_LARGE_OFFSET, 0, _LARGE_OFFSET]) for offset in offsets),
+            np.digitize(found.amplitude_sin / found.amplitude_cos, [1 - _MATCHED, 1 + _MATCHED]),
+            np.digitize(np.degrees(found.phase), [-8, -1, 1, 8]),
+            sign,
+        ):
+            encoder_bins(OFFSETS[sin], OFFSETS[cos], MISMATCHES[ratio], _direction(way))
+            phase_bins(self._config.core, PHASES[phase], _direction(way))
 
     def reversals(self) -> None:
         config, out = self._config, self._out
         # The table's lines begin half a line from the index, and line 0 holds the first sample.
-        shifted = self._position - self._epoch.settings.index_phase / 16 + 0.5
-        nodes = (shifted - np.floor(shifted[0])) * config.table_nodes / config.lines
+        shift = 0.5 - self._epoch.settings.index_phase / 16
+        origin = np.floor(self._position[0] + shift) - shift
         on_node = _ON * config.table_nodes / config.lines
         for sample, sign in turning_points(self._position):
             if not self._healthy[max(0, sample - _WINDOW) : sample + _WINDOW].all():
                 continue
-            angle, node = self._position[sample] % 1, round(nodes[sample])
+            nodes = (self._position[sample] - origin) * config.table_nodes / config.lines
+            angle, node = self._position[sample] % 1, round(nodes)
             on_wrap = min(angle, 1 - angle) < _ON
             next_line = (out["out_line"][sample] + round(angle)) % config.lines
-            on_boundary = self._table[sample] and abs(nodes[sample] - node) < on_node
+            on_boundary = self._table[sample] and abs(nodes - node) < on_node
             places = {
-                groups.QUADRANTS[int(angle * 4)]: True,
+                QUADRANTS[int(angle * 4)]: True,
                 "line wrap": on_wrap,
                 "revolution wrap": on_wrap and config.lines > 1 and next_line == 0,
                 "while acquiring": self._learning[sample] and not out["out_locked"][:sample].any(),
@@ -104,7 +152,7 @@ class _Motion:
                 "table seam": on_boundary and node % config.table_nodes == 0,
             }
             for place in filter(places.get, places):
-                groups.reversal(config.core, place, _direction(sign))
+                reversal_bins(config.core, place, _direction(sign))
 
     def index_pulses(self) -> None:
         out = self._out
@@ -121,18 +169,25 @@ class _Motion:
                 pulse = "agrees" if not wrong else "repairs" if leaps.any() else "is ignored"
             # The angle alone: a pulse that repairs makes the count jump.
             step = (self._position[rise] - self._position[rise - 1] + 0.5) % 1 - 0.5
-            groups.index(self._config.core, pulse, _direction(step))
+            index_bins(self._config.core, pulse, _direction(step))
 
 
 def turning_points(positions: Floats) -> Iterator[tuple[int, int]]:
     """(sample, sign of the speed after it) for each reversal."""
-    places = positions.tolist()
-    sign, extreme = 0, 0
-    for sample, place in enumerate(places):
-        moved = place - places[extreme]
+    rising = np.diff(positions) > 0
+    bends = np.flatnonzero(np.concatenate([[True], rising[1:] != rising[:-1], [True]]))
+    # Noise makes many. Of those in a row within a small cell, only the outermost can matter.
+    places = positions[bends]
+    firsts = np.flatnonzero(np.diff(np.floor(places * 2 / _REVERSAL), prepend=np.inf))
+    sizes = np.diff(firsts, append=len(bends))
+    low, high = (end.reduceat(places, firsts).repeat(sizes) for end in (np.minimum, np.maximum))
+    bends = bends[(places == low) | (places == high)]
+    sign, extreme, furthest = 0, 0, float(positions[0])
+    for sample, place in zip(bends.tolist(), positions[bends].tolist(), strict=True):
+        moved = place - furthest
         if moved * sign > 0:
-            extreme = sample
+            extreme, furthest = sample, place
         elif abs(moved) > _REVERSAL:
             if sign:
                 yield extreme, -sign
-            sign, extreme = (1 if moved > 0 else -1), sample
+            sign, extreme, furthest = (1 if moved > 0 else -1), sample, place

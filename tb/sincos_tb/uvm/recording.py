@@ -37,6 +37,16 @@ class Epoch:
     pins: Signals  # every output and wire, one value a clock from `start`
     ends_in_reset: bool
 
+    @classmethod
+    def streamed(cls, pinout: Pinout, settings: Settings, codes: Row, signals: Signals) -> "Epoch":
+        """Of a run in the harness, a sample on every clock. It cannot see the table's state."""
+        low, high = (np.broadcast_to(level, codes.shape[1]) for level in (0, 1))
+        pins = signals | {"out_valid": high, "table_ready": high}
+        pins |= {"cal_anchored": low, "cal_table_active": low}
+        epoch = cls(pinout, 0, 0, settings, (), pins, False)
+        vars(epoch).update(codes=codes, signals=signals, sample_clocks=np.arange(len(low)))
+        return epoch
+
     @property
     def last_clock(self) -> int:
         return self.start + len(self.pins["out_valid"]) - 1

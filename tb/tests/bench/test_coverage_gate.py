@@ -5,6 +5,7 @@ import json
 import pytest
 
 from sincos_tb.coverage import gate, groups
+from sincos_tb.coverage.control import table_load_bins
 
 
 def write(path, keep):
@@ -38,4 +39,4 @@ def test_absent_damaged_or_stale_coverage_is_refused(tmp_path, capsys, text):
 
 def test_a_misspelt_label_is_not_lost():
     with pytest.raises(ValueError, match="no bin 'fre'"):
-        groups.table_load("fre")
+        table_load_bins("fre")

@@ -57,6 +57,27 @@ def test_the_printed_command_repeats_that_failure_alone(make, tmp_path):
     assert "= 1 failed in" in make(*shlex.split(printed))
 
 
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["K=test_fials", "JOBS=0"], "no test has a name that matches K=test_fials.*: test_fails"),
+        (["K=icarus", "JOBS=0"], "K=icarus matches only slow tests, 2 of them: add SLOW=1"),
+        (
+            ["K=alone", "SIM=icarus", "JOBS=1"],
+            r"leaves out 1 tests .* verilator:\n +1 in tb/tests/",
+        ),
+        (["SLOW=1", "SIM=icarus", "JOBS=0"], r"leaves out 1 tests (?s:.*) 2 passed"),
+    ],
+    ids=["misspelt", "slow", "other-simulator", "both-simulators"],
+)
+@pytest.mark.slow
+def test_what_is_not_run_is_explained(make, tmp_path, words, message):
+    (tmp_path / "tb/tests/test_more.py").write_text(
+        'import pytest\n@pytest.mark.parametrize("sim", ["verilator"])\ndef test_alone(sim): ...'
+    )
+    assert re.search(message, make("test", *words, SINCOS_RTL=str(rtl_dir())))
+
+
 @pytest.fixture
 def set_up(tmp_path):
     """Runs the script on a machine that has only these stand-ins, each a line of shell."""

@@ -10,7 +10,9 @@ from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import CordicModel
 from sincos_models.cores.core_model import CoreModel
 from sincos_tb import viewer
-from sincos_tb.backends import Waves, open_cordic, open_core
+from sincos_tb.backends import Waves, block, open_cordic, open_core
+from sincos_tb.drive.script import Script
+from sincos_tb.mismatch import BenchFailure
 from sincos_tb.pinout import cordic_pinout, core_pinout
 from sincos_tb.program_check import Diverged, check_program
 from sincos_tb.runner import WAVES_FILE, SimulationFailed
@@ -140,3 +142,21 @@ def test_without_a_display_the_paths_are_printed(tmp_path, monkeypatch, capsys):
     assert f"no display; to look: gtkwave {tmp_path}/run.fst {tmp_path}/run.gtkw" in (
         capsys.readouterr().err
     )
+
+
+@pytest.mark.parametrize("sim", ["icarus", pytest.param("verilator", marks=SLOW)])
+def test_a_block_that_differs_names_the_clock_and_marks_it(tmp_path, sim):
+    script, words = Script(), np.arange(20) + 100
+    clocks = script.samples(**{"in": words}) + 2
+    script.idle(2)
+    out = block.play("sincos_synchroniser", {"BITS": 8}, script, sim=sim, waves=tmp_path / "a.fst")
+    out.expect(clocks, out=words)
+    assert Dump(tmp_path / "a.fst").marker == -1
+    with pytest.raises(BenchFailure) as failure:
+        out.expect(clocks[::-1], out=(words + (words > 106))[::-1])
+    assert str(failure.value) == (
+        "sincos_synchroniser first differs on clock 10, at 100 ns\n"
+        "  out: RTL 107, model 108 (13 of 20 clocks differ)"
+    )
+    dump = Dump(tmp_path / "a.fst")
+    assert dump.at("out", dump.marker) == 107

@@ -3,7 +3,6 @@
 from types import SimpleNamespace
 
 import numpy as np
-from numpy.testing import assert_array_equal
 
 from sincos_tb.coverage import groups
 from sincos_tb.drive.script import Script
@@ -55,9 +54,9 @@ def close_group(cover, group, states):
 
 def assert_outputs(out, expected):
     """`expected` has the values of some outputs, by clock. Each must take more than one value."""
-    for name in {name for values in expected.values() for name in values}:
+    model = {}
+    for name in sorted({name for values in expected.values() for name in values}):
         clocks = [clock for clock, values in expected.items() if name in values]
-        wanted = np.array([expected[clock][name] for clock in clocks], np.int64)
-        assert np.ptp(wanted), f"the stimulus never changes {name}"
-        wrong = np.flatnonzero(out[name][clocks] != wanted)[:1]
-        assert_array_equal(out[name][clocks], wanted, f"{name}, first on {np.take(clocks, wrong)}")
+        model[name] = clocks, np.array([expected[clock][name] for clock in clocks], np.int64)
+        assert np.ptp(model[name][1]), f"the stimulus never changes {name}"
+    out.compare(model)

@@ -2,7 +2,6 @@
 
 import numba
 import numpy as np
-from numpy.testing import assert_array_equal
 
 from sincos_models.blocks.angle.count import COUNT
 from sincos_models.blocks.build import build_constants
@@ -118,11 +117,10 @@ def test_the_learner_follows_its_model(play, sim, rng):
         script.idle(LATENCY)
 
     out = play("sincos_linearize", PARAMETERS, script)
-    for name, wanted in zip(("out_angle", "learning", "settled"), np.hstack(expected), strict=True):
-        assert_array_equal(
-            out[name][np.concatenate(clocks) + LATENCY * (name == "out_angle")], wanted, name
-        )
-    assert_array_equal(out["table_rdata"][out["table_rvalid"] == 1], np.concatenate(tables))
+    taken, (angle, *flags) = np.concatenate(clocks), np.hstack(expected)
+    model = {name: (taken, row) for name, row in zip(("learning", "settled"), flags, strict=True)}
+    out.compare(model | {"out_angle": (taken + LATENCY, angle)})
+    out.expect(out["table_rvalid"] == 1, table_rdata=np.concatenate(tables))
     learning = {leg for leg, wanted in enumerate(expected) if wanted[1, -1]}
     assert learning >= {0, 6, 8, 12, 13, 15, 17, 18} & set(range(len(legs)))
     assert not learning & {1, 3, 7, 9, 10, 11, 14, 16}

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_models.blocks.angle.count import COUNT
 from sincos_models.blocks.build import build_constants
@@ -83,17 +82,17 @@ def test_the_position_is_the_models_and_the_nearest_to_the_exact_one(play, rng, 
     script.set(in_angle=1, in_count=1, in_other=1)
     script.idle(2 * LATENCY)
     out = play("sincos_linearize", parameters(config), script)
-    assert_array_equal(np.flatnonzero(out["out_valid"]), clocks + LATENCY)
+    out.expect_high("out_valid", clocks + LATENCY)
     got = {n: out[f"out_{n}"][clocks + LATENCY] for n in ("angle", "count", "line", "other")}
     assert all(out[f"out_{name}"][-1] == row[-1] for name, row in got.items())
-    assert_array_equal(got["other"], rows["in_other"])
+    out.expect(clocks + LATENCY, out_other=rows["in_other"])
 
     counted, constants = zeros(COUNT, SAMPLES), build_constants(config)
     for name in ("angle", "count", "line", "homed"):
         counted[name] = rows[f"in_{name}"]
     angle, count, line = np.transpose([linearize(constants, *tables.values(), c) for c in counted])
     span, step = 1 << config.count_bits, 2.0**-config.angle_bits
-    assert_array_equal([got["angle"], got["count"], got["line"]], [angle, count % span, line])
+    out.expect(clocks + LATENCY, out_angle=angle, out_count=count % span, out_line=line)
 
     place = rows["in_line"] + rows["in_angle"] * step
     exact = line_error(tables[LINE_PARAM], place) if config.line_table else 0
@@ -105,7 +104,7 @@ def test_the_position_is_the_models_and_the_nearest_to_the_exact_one(play, rng, 
             slack = 2.0 ** (1 - config.revolution_fraction)  # the weight has 16 bits
     carry = (got["count"] - rows["in_count"] + span // 2) % span - span // 2
     assert np.abs(carry + (angle - rows["in_angle"]) * step + exact).max() <= 0.75 * step + slack
-    assert_array_equal(line, (rows["in_line"] + carry) % config.lines)
+    out.expect(clocks + LATENCY, out_line=(rows["in_line"] + carry) % config.lines)
 
 
 @pytest.mark.parametrize(("sim", "build"), [CASES[0], CASES[1], CASES[-1]])
@@ -128,12 +127,12 @@ def test_words_read_back_and_a_reset_clears_them_at_once(play, rng, build):
 
     words = [tables[p][n] if n < len(tables.get(p, ())) else 0 for p, n in addresses]
     answers = np.add(reads + again, READ_LATENCY)
-    assert_array_equal(np.flatnonzero(out["table_rvalid"]), answers)
-    assert_array_equal(out["table_rdata"][answers], np.mod(words + [0] * len(again), 2 * LIMIT))
+    out.expect_high("table_rvalid", answers)
+    out.expect(answers, table_rdata=np.mod(words + [0] * len(again), 2 * LIMIT))
     assert np.argmax(out["table_ready"][restart:]) == LINE_NODES // 2
-    assert_array_equal(np.flatnonzero(out["out_valid"]), clocks + LATENCY)
+    out.expect_high("out_valid", clocks + LATENCY)
     for name in ("angle", "count", "line", "other"):
-        assert_array_equal(out[f"out_{name}"][clocks + LATENCY], rows[f"in_{name}"])
+        out.expect(clocks + LATENCY, **{f"out_{name}": rows[f"in_{name}"]})
         assert not out[f"out_{name}"][restart : restart + LATENCY].any()
 
 

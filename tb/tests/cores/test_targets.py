@@ -12,8 +12,12 @@ from sincos_models.catalogue.standing import standing
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core_model import CoreModel
 from sincos_models.judging.evaluate import evaluate
+from sincos_models.judging.scenario import Scenario, Step
+from sincos_models.signal.amplitude import Runout
+from sincos_models.signal.motion import travel
+from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import Waves, open_core
-from sincos_tb.lockstep import Lockstep
+from sincos_tb.coverage.scenarios import CoveringLockstep
 
 INDEXED_HEC = CoreConfig("hec", lines=32, harmonics=True)
 QUICK_BUILDS = {
@@ -94,11 +98,12 @@ def assert_met(scenario, core, seed=0):
 
 
 @pytest.fixture
-def assert_met_on_rtl(sim, waves_file):
+def assert_met_on_rtl(sim, waves_file, cover):
     def check(scenario, seed=0):
         waves = waves_file and Waves(waves_file, count=min(scenario.length, WAVE_SAMPLES))
         with open_core(build(scenario), scenario.settings, sim=sim, waves=waves) as core:
-            assert_met(scenario, Lockstep(core), seed)
+            assert_met(scenario, lockstep := CoveringLockstep(core), seed)
+        lockstep.cover(scenario, cover)
 
     return check
 
@@ -150,6 +155,22 @@ def test_unusual_build_on_the_model(name):
 )
 def test_target_on_icarus(name, assert_met_on_rtl):
     assert_met_on_rtl(scenarios(0)[name])
+
+
+@pytest.mark.parametrize("sim", ["verilator"])
+def test_a_scenario_counts_the_bins_that_it_reaches(sim):
+    encoder = replace(CONSTANT, common=(Runout(0.06, 7),))
+    steps = (Step(travel(40, 64.3)), Step(travel(-20, 20), encoder=encoder))
+    scenario, hits = Scenario("new", CONSTANT, steps), set()
+    with open_core(scenario.config, sim=sim) as core:
+        evaluate(scenario, lockstep := CoveringLockstep(core))
+    lockstep.cover(scenario, lambda *hit: hits.add(hit))
+    assert {hit for hit in hits if hit[0] in ("speed", "effect", "fault", "rest")} == {
+        ("speed", "hec, slow, forward"),
+        ("speed", "hec, medium, backward"),
+        ("effect", "hec, runout, backward"),
+    }
+    assert ("reversal", "hec, line wrap, backward") in hits
 
 
 def test_the_long_cases_of_every_run_exist():

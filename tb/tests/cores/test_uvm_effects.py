@@ -50,7 +50,9 @@ def test_effects_through_reversals(simulate, seed, core):
 
 def test_an_effect_counts_only_where_it_is_at_work(monkeypatch):
     hits = set()
-    monkeypatch.setattr(groups, "effect", lambda *labels: hits.add(labels[1:]))
+    monkeypatch.setattr(
+        "sincos_tb.coverage.effects.effect_bins", lambda *labels: hits.add(labels[1:])
+    )
     scenario = next(scenarios("hec", 0))
     early = replace(scenario.encoder, common=(Dirt(0.5, 3, 5), Fade(0.8, after=380)))
     sample_effects(replace(scenario, encoder=early))

@@ -15,6 +15,7 @@ from sincos_tb.backends import isolated
 from sincos_tb.toolchain import ToolError
 from sincos_tools import qualify
 from sincos_tools.cli import main
+from sincos_tools.qualifying.run import Qualification
 from sincos_tools.qualifying.scenarios import cases
 
 EXAMPLE = ATAN.parents[1] / "qualify" / "design.toml"
@@ -33,10 +34,13 @@ def test_table_junit_json_and_report_agree(tmp_path, monkeypatch, capsys):
     limits = {"offset": {"rms": 1, "peak": 3}, "rest": 9}
     design(tmp_path, {"more": 'initial $display("<b>hello");'}, limits=limits)
     command = ["qualify", "design.toml", "--sim", "icarus", "--only", "ideal,offset,gaps"]
-    assert main([*command, "--junit", "out.xml", "--report", "out.html"]) == 3
-    table = capsys.readouterr().out
-    assert main([*command, "--json"]) == 3
+    assert main([*command, "--junit", "out.xml", "--report", "out.html", "--json"]) == 3
     summary = json.loads(capsys.readouterr().out)
+    monkeypatch.setattr(
+        "sincos_tools.qualifying.run.qualify", lambda *_, **__: Qualification(summary, {})
+    )
+    assert main(command) == 3
+    table = capsys.readouterr().out
 
     results = {name: outcome["result"] for name, outcome in summary["scenarios"].items()}
     assert results == {"ideal": "passed", "offset": "failed", "gaps": "reported"}

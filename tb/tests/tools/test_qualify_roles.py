@@ -128,7 +128,7 @@ ROLES = {
     "done-pulse": (SERIAL | {"done": "valid"}, DEGREES),
     "unsigned": (SERIAL | {"done": "done"}, DEGREES | {"wraps": True}),
 }
-QUICK = [("icarus", "enable"), ("icarus", "ready"), ("ghdl", "done")]
+QUICK = [("icarus", "ready"), ("ghdl", "done")]
 
 
 @pytest.mark.parametrize(
