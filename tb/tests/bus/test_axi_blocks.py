@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_models.cores.formats import Fault
 from sincos_models.cores.settings import SETTINGS
@@ -149,8 +148,8 @@ def test_table_access_waits_for_the_table(play, writing):
         script.pulse("table_rvalid")
     script.idle(2)
     out = play("sincos_table_bank", {}, script)
-    assert_array_equal(np.flatnonzero(out["table_valid"]), asked + np.arange(6))
-    assert_array_equal(np.flatnonzero(out["bus_busy"]), asked + np.arange(6 if writing else 9))
+    out.expect_high("table_valid", asked + np.arange(6))
+    out.expect_high("bus_busy", asked + np.arange(6 if writing else 9))
     assert out["table_node"][asked + 4 : asked + 8].tolist() == [0xFFFF, 0xFFFF, 0, 0]
     assert out["bus_answer"][-1] == HIT | (0 if writing else 0xFFFF2345)
 
@@ -183,7 +182,7 @@ def test_watchdog_doubts_the_count_after_a_dropped_sample_and_passes_every_flag(
     script.idle(3)
     out = play("sincos_health", {}, script)
     assert clocks_with(out, fault=Fault.COUNT_DOUBTFUL) == [2, 3, 4]
-    assert_array_equal(out["out_sticky"][1:], out["interrupted"][1:] * Fault.COUNT_DOUBTFUL)
+    out.expect(np.s_[1:], out_sticky=out["interrupted"][1:] * Fault.COUNT_DOUBTFUL)
     assert (out["out_flags"][-1], out["out_health"][-1]) == (0xABCDEF, 0x6F00)
 
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_tb.drive.script import Script
 
@@ -30,10 +29,10 @@ def test_frames_have_the_length_that_stood_before_their_first_beat(play, rng, co
         offered = offered and not ready and not reset
     out = play(*BUILD, script)
     clocks, last, ready = np.array(beats).T
-    assert_array_equal(np.flatnonzero(out["m_axis_tvalid"]), clocks)
-    assert_array_equal(out["m_axis_tlast"][clocks], last)
-    assert_array_equal(out["s_axis_tready"][clocks], ready)
-    assert_array_equal(out["m_axis_tdata"][clocks], np.arange(len(beats)))
+    out.expect_high("m_axis_tvalid", clocks)
+    out.expect(clocks, m_axis_tlast=last)
+    out.expect(clocks, s_axis_tready=ready)
+    out.expect(clocks, m_axis_tdata=np.arange(len(beats)))
     assert np.all(out["m_axis_tkeep"][clocks] == 0b11)
 
 

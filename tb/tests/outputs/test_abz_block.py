@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_models.drive.abz import AbzModel
 from sincos_models.signal.motion import Steady, Wander, positions, rest, travel
@@ -28,7 +27,7 @@ def run(play, lines, script):
     """The outputs, the decoder's count, and the clocks on which it changes."""
     out = play("sincos_abz", {"LINES": lines, "ANGLE_BITS": ANGLE_BITS[lines]}, script)
     assert out["a"][1] == out["b"][1] == 1
-    count = np.concatenate([[0], decode(out["a"][1:], out["b"][1:])])
+    count = out["count"] = np.concatenate([[0], decode(out["a"][1:], out["b"][1:])])
     return out, count, 1 + np.flatnonzero(np.diff(count))
 
 
@@ -65,7 +64,7 @@ def test_abz_follows_its_model_and_the_shaft(play, rng, lines, resolution, inver
     clocks = feed(script, core, gaps)
     out, count, edges = run(play, lines, script)
 
-    assert_array_equal(count[clocks + gaps], expected)
+    out.expect(clocks + gaps, count=expected)
     assert len(edges) == np.abs(np.diff(expected, prepend=0)).sum()
     edges_a_line = (-4 if invert else 4) * resolution / lines
     slack = abs(edges_a_line) * (hysteresis / 65536 + 2.0 ** -min(ANGLE_BITS[lines], 15))
@@ -74,10 +73,10 @@ def test_abz_follows_its_model_and_the_shaft(play, rng, lines, resolution, inver
 
     assert -2 <= model.z_count - 2 % lines * edges_a_line < 2
     found = clocks[np.argmax(core.homed)] + 9
-    assert_array_equal(out["indexed"], np.arange(script.clocks) >= found)
+    out.expect(indexed=np.arange(script.clocks) >= found)
     at_z = (count - model.z_count) % (4 * resolution) == 0
     first_edge = edges[edges > found][0]
-    assert_array_equal(out["z"][first_edge:], at_z[first_edge:])
+    out.expect(np.s_[first_edge:], z=at_z[first_edge:])
     assert not out["z"][:first_edge].any()
     assert not out["lagging"].any() and not out["lost"].any()
 
@@ -98,7 +97,7 @@ def test_a_lagging_output_keeps_its_spacing_its_count_and_its_index(play, spacin
     assert count[-1] == expected[-1]
     assert np.abs(count).max() == np.abs(expected).max()
     found = np.argmax(out["indexed"]) + 4
-    assert_array_equal(out["z"][found:], (count[found:] - model.z_count) % 124 == 0)
+    out.expect(np.s_[found:], z=(count[found:] - model.z_count) % 124 == 0)
     assert np.count_nonzero(np.diff(out["z"]) == 1) >= 6
     assert np.count_nonzero(np.diff(out["lagging"])) == 4 and not out["lagging"][-1]
 
@@ -173,7 +172,7 @@ def test_starting_again_is_legal_from_every_state(play, rng, change):
     out, count, _ = run(play, 5, script)
     for idle, clocks, expected, model in marks:
         assert (out["a"][idle], out["b"][idle], out["z"][idle]) == (1, 1, 0)
-        assert_array_equal(count[clocks] - count[idle], expected)
+        out.expect(clocks, count=count[idle] + expected)
         assert not out["indexed"][idle]
         assert out["indexed"][clocks[-1]] == (model.z_count is not None)
 
@@ -208,8 +207,8 @@ def test_reset_in_mid_stream_forgets_everything(play):
     out = play("sincos_abz", {"LINES": 5, "ANGLE_BITS": 18}, script)
     assert out["lagging"][after - 1] and out["indexed"][after - 1] and not out["a"][after - 1]
     assert not any(out[name][after:clock].any() for name in ("z", "indexed", "lagging", "lost"))
-    count = decode(out["a"][after:], out["b"][after:])
-    assert_array_equal(count, np.arange(after, script.clocks) >= clock + LATENCY)
+    out["count"] = np.append(np.zeros(after, int), decode(out["a"][after:], out["b"][after:]))
+    out.expect(count=np.arange(script.clocks) >= clock + LATENCY)
 
 
 def test_decoder_refuses_an_illegal_transition():

@@ -89,10 +89,12 @@ def test_filter_follows_its_model_with_any_settings_and_gaps(
             script.idle(LATENCY + 1)
     out = play("sincos_filter", {"ANGLE_BITS": angle_bits, "BITS": bits}, script)
     for clocks, position, expected in runs:
-        assert_array_equal(out["out_position"][clocks], (position + expected.offset) % 2**bits)
-        assert_array_equal(out["out_velocity"][clocks], expected.velocity % 2**32)
-        for name in ("bridged", "smoothed", "spikes"):
-            assert_array_equal(out[f"out_{name}"][clocks], getattr(expected, name), name)
+        out.expect(
+            clocks,
+            out_position=(position + expected.offset) % 2**bits,
+            out_velocity=expected.velocity % 2**32,
+            **{f"out_{n}": getattr(expected, n) for n in ("bridged", "smoothed", "spikes")},
+        )
         assert out["out_valid"][clocks[0] - 1 : clocks[-1] + 2].sum() == len(clocks)
         assert out["out_valid"][clocks].all()
         assert out["out_position"][clocks[-1] + 1] == out["out_position"][clocks[-1]]
@@ -197,7 +199,7 @@ def test_smoothing_begins_after_eight_time_constants(play, filter_code, samples)
     script = Script(filter=filter_code, window=1)
     clocks = script.samples(in_angle=np.zeros(samples + 9))
     out = play("sincos_filter", {"ANGLE_BITS": 18, "BITS": 50}, script)
-    assert_array_equal(np.flatnonzero(out["out_smoothed"]), clocks[samples + LATENCY :])
+    out.expect_high("out_smoothed", clocks[samples + LATENCY :])
 
 
 @pytest.mark.parametrize("samples", [-0.01, 128])

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_models.drive.mechanical import TURN, MechanicalModel
 from sincos_models.drive.wrap import wrap
@@ -71,9 +70,9 @@ def test_mechanical_follows_its_model_through_homing_offsets_and_presets(
                 script.pulse("preset")
                 model.preset(turns)
     out = play("sincos_mechanical", {"LINES": lines, "ANGLE_BITS": angle_bits}, script)
+    out["turns"] = wrap(out["out_turns"], 32)
     for clocks, (turns, angle) in runs:
-        assert_array_equal(wrap(out["out_turns"][clocks], 32), turns)
-        assert_array_equal(out["out_angle"][clocks], angle)
+        out.expect(clocks, turns=turns, out_angle=angle)
 
 
 @pytest.mark.parametrize(("index_line", "turns"), [(3, 0), (7, 1), (-3, 0), (-7, -1)])

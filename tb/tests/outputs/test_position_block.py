@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_models.drive.position import PositionModel
 from sincos_models.drive.wrap import wrap
@@ -32,9 +31,10 @@ def test_position_follows_its_model_through_presets_shifts_and_reset(play, rng):
         position = np.array([0, 1 << (BITS - 1), 1 << ANGLE_BITS, *rng.integers(1 << BITS, size=5)])
         runs.append((script.samples(in_position=position), model.run(*split(position))))
     script.idle(1)
-    out = play("sincos_position", {"BITS": BITS}, script)["out_position"]
-    for clocks, expected in runs:
-        assert_array_equal(split(out[clocks + 1]), expected)
+    out = play("sincos_position", {"BITS": BITS}, script)
+    out["count"], out["angle"] = split(out["out_position"])
+    for clocks, (count, angle) in runs:
+        out.expect(clocks + 1, count=count, angle=angle)
 
 
 @pytest.mark.parametrize("invert", [False, True])

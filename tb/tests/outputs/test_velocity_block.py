@@ -49,9 +49,9 @@ def test_velocity_follows_its_model_with_every_filter_and_any_gaps(play, rng, an
             runs.append((script.samples(gaps, in_angle=angle), model.run(angle)))
             script.set(in_angle=rng.integers(1 << angle_bits))  # not a sample
             script.idle(LATENCY)
-    out = play("sincos_velocity", {"ANGLE_BITS": angle_bits}, script)["out_velocity"]
+    out = play("sincos_velocity", {"ANGLE_BITS": angle_bits}, script)
     for clocks, expected in runs:
-        assert_array_equal(out[clocks + LATENCY], expected)
+        out.expect(clocks + LATENCY, out_velocity=expected)
 
 
 @pytest.mark.parametrize("sim", ["verilator"])

@@ -1,5 +1,4 @@
 import numpy as np
-from numpy.testing import assert_array_equal
 
 from sincos_models.drive.commutation import PERIOD, CommutationModel
 from sincos_tb.drive.script import Script
@@ -18,7 +17,8 @@ def feed(script, angle, known=1, **settings):
 
 def results(play, script):
     out = play("sincos_commutation", {}, script)
-    return out | {"uvw": out["u"] << 2 | out["v"] << 1 | out["w"]}
+    out["uvw"] = out["u"] << 2 | out["v"] << 1 | out["w"]
+    return out
 
 
 def test_the_signals_are_those_of_hall_sensors_for_every_count_of_pole_pairs(play, rng):
@@ -33,7 +33,7 @@ def test_the_signals_are_those_of_hall_sensors_for_every_count_of_pole_pairs(pla
         assert ((true * PERIOD - out["out_angle"][clocks]) % PERIOD < 2).all()
         for phase, name in enumerate("uvw"):
             expected = (out["out_angle"][clocks] / PERIOD - phase / 3) % 1 < 0.5
-            assert_array_equal(out[name][clocks], expected)
+            out.expect(clocks, **{name: expected})
 
 
 def test_each_edge_comes_late_by_the_hysteresis_in_both_directions(play):
@@ -61,8 +61,8 @@ def test_it_follows_its_model_and_is_invalid_while_the_position_is_unknown(play,
     script.idle(LATENCY)
     out = results(play, script)
     for clocks, angle, uvw in runs:
-        assert_array_equal(out["uvw"][clocks], uvw)
-        assert_array_equal(out["out_valid"][clocks], uvw != 0)
-        assert_array_equal(out["out_angle"][clocks][uvw != 0], angle[uvw != 0])
+        out.expect(clocks, uvw=uvw)
+        out.expect(clocks, out_valid=uvw != 0)
+        out.expect(clocks[uvw != 0], out_angle=angle[uvw != 0])
     assert out["uvw"][-LATENCY - 1] and not out["uvw"][-LATENCY:].any()
     assert not out["out_valid"][-LATENCY:].any()

@@ -1,5 +1,4 @@
 import numpy as np
-from numpy.testing import assert_array_equal
 
 from sincos_tb.drive.script import Script
 
@@ -13,6 +12,6 @@ def test_it_delays_by_two_clocks_and_a_reset_fills_both_stages(play, rng):
     script.idle(3)
     script.pulse("rst")
     script.idle(3)
-    out = play("sincos_synchroniser", {"BITS": 3, "RESET": f"3'd{RESET}"}, script)["out"]
-    assert_array_equal(out[clocks + 2], levels)
-    assert_array_equal(out[-4:], np.array([7, 0, 0, 7]) ^ RESET)
+    out = play("sincos_synchroniser", {"BITS": 3, "RESET": f"3'd{RESET}"}, script)
+    out.expect(clocks + 2, out=levels)
+    out.expect(np.s_[-4:], out=np.array([7, 0, 0, 7]) ^ RESET)

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 from sincos_tb.drive.script import Script
 
@@ -18,8 +17,8 @@ def test_it_barks_exactly_while_a_sample_is_overdue(play, rng, limit):
     clock = np.arange(1, script.clocks)
     since = np.concatenate([[0], samples])
     last = since[np.searchsorted(since, clock) - 1]
-    assert_array_equal(out["stalled"][1:], clock - last > limit)
-    assert_array_equal(out["tripped"], np.maximum.accumulate(out["stalled"]))
+    out.expect(np.s_[1:], stalled=clock - last > limit)
+    out.expect(tripped=np.maximum.accumulate(out["stalled"]))
 
 
 def test_a_trip_is_cleared_only_once_the_samples_are_back(play):
