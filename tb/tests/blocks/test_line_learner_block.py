@@ -120,6 +120,7 @@ def test_the_learner_follows_its_model(play, sim, rng):
     taken, (angle, *flags) = np.concatenate(clocks), np.hstack(expected)
     model = {name: (taken, row) for name, row in zip(("learning", "settled"), flags, strict=True)}
     out.compare(model | {"out_angle": (taken + LATENCY, angle)})
+    assert out["table_rvalid"].sum() == np.size(tables)
     out.expect(out["table_rvalid"] == 1, table_rdata=np.concatenate(tables))
     learning = {leg for leg, wanted in enumerate(expected) if wanted[1, -1]}
     assert learning >= {0, 6, 8, 12, 13, 15, 17, 18} & set(range(len(legs)))
