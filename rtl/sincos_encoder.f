@@ -12,8 +12,10 @@ bus/sincos_restore.v
 bus/sincos_snapshot.v
 bus/sincos_table_bank.v
 common/sincos_delay.v
+common/sincos_hold.v
 common/sincos_less.v
 common/sincos_product.v
+common/sincos_ram_delay.v
 common/sincos_range.v
 common/sincos_sample_queue.v
 common/sincos_saturate.v
@@ -42,11 +44,14 @@ learning/sincos_level_filter.v
 learning/sincos_level_guard.v
 learning/sincos_observer.v
 learning/sincos_parameter.v
+learning/sincos_rate.v
 learning/sincos_schedule.v
+learning/sincos_side_steps.v
 learning/sincos_speed_tracker.v
 learning/sincos_stride.v
 learning/sincos_supervisor.v
 learning/sincos_sweep.v
+learning/sincos_turns.v
 learning/sincos_update.v
 linearization/sincos_angle_store.v
 linearization/sincos_interpolate.v

@@ -7,7 +7,9 @@ angle/sincos_index_vote.v
 angle/sincos_line_counter.v
 angle/sincos_unwrap.v
 common/sincos_delay.v
+common/sincos_hold.v
 common/sincos_less.v
+common/sincos_ram_delay.v
 common/sincos_range.v
 common/sincos_sample_queue.v
 common/sincos_saturate.v
@@ -31,11 +33,14 @@ learning/sincos_level_filter.v
 learning/sincos_level_guard.v
 learning/sincos_observer.v
 learning/sincos_parameter.v
+learning/sincos_rate.v
 learning/sincos_schedule.v
+learning/sincos_side_steps.v
 learning/sincos_speed_tracker.v
 learning/sincos_stride.v
 learning/sincos_supervisor.v
 learning/sincos_sweep.v
+learning/sincos_turns.v
 learning/sincos_update.v
 linearization/sincos_angle_store.v
 linearization/sincos_interpolate.v

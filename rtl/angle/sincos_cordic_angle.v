@@ -79,12 +79,12 @@ module sincos_cordic_angle #(
       // By step / 4 and code. Yosys 0.71 loses bits of an iCE40 ROM that has narrower words.
       (* rom_style = "block" *)
       reg [31:0] entries[0:127];
-      reg [31:0] entry_q;
-      reg [SUM_BITS-1:0] sum_q;
+      reg [31:0] word_q;
+      reg [SUM_BITS-1:0] entry_q, sum_q;
       reg [2:0] earlier_q;
-      reg whole_q;
+      reg [1:0] whole_q;
       wire direction = backwards[ANGLE_BITS];
-      wire unused_bits = &{backwards, entry_q};
+      wire unused_bits = &{backwards, word_q};
 
       for (n = 0; n < 8; n = n + 1) begin : g_group
         localparam [16*32-1:0] LOOKUP = lookup(n < GROUPS ? GROUPS - 1 - n : 0);
@@ -95,11 +95,12 @@ module sincos_cordic_angle #(
       end
 
       always @(posedge clk) begin
-        entry_q   <= entries[{step[4:2], earlier_q, direction}];
+        word_q <= entries[{step[4:2], earlier_q, direction}];
+        entry_q <= word_q[31-:SUM_BITS];
         earlier_q <= taken ? 3'd0 : {earlier_q[1:0], direction};
-        whole_q   <= !taken && step[1:0] == LAST[1:0];
+        whole_q <= taken ? 2'd0 : {whole_q[0], step[1:0] == LAST[1:0]};
         if (taken) sum_q <= {left, {(SUM_BITS - 1) {1'b0}}};
-        else if (whole_q) sum_q <= sum_q + entry_q[31-:SUM_BITS];
+        else if (whole_q[1]) sum_q <= sum_q + entry_q;
       end
 
       assign finest_code = {earlier_q[1:0], direction, backwards[STEPS-1]};

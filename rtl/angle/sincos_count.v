@@ -26,6 +26,7 @@ module sincos_count #(
     input wire index_1,
     input wire unhome_2,  // any index so far came at an angle that meant nothing
     input wire doubtful_3,  // index_1 must be low after a sample that raises it
+    output reg [9:0] step_1,  // signed, 1/1024 line; 0 without a signal
     output reg overspeed_2,
     output reg jumped_2,  // see sincos_unwrap
     output reg lurched_2,
@@ -57,10 +58,10 @@ module sincos_count #(
   always @(posedge clk) {out_valid, valid_q} <= rst ? 4'd0 : valid;
 
   // Clock 1: the step.
-  wire [ANGLE_BITS-1:0] angle_1;
+  wire [ANGLE_BITS-1:0] angle_1, travel_0;
   wire [5:0] unused_step;
+  wire unused = &travel_0;
   wire up_0, down_0, jumped_0, lurched_0, seen_1;
-  reg [9:0] step_1_q;  // signed, 1/1024 line
   reg up_1_q, down_1_q, jumped_1_q, lurched_1_q;
 
   sincos_unwrap #(
@@ -73,6 +74,7 @@ module sincos_count #(
       .angle  (angle_0),
       .up     (up_0),
       .down   (down_0),
+      .travel (travel_0),
       .step   (unused_step),
       .jumped (jumped_0),
       .lurched(lurched_0),
@@ -82,13 +84,13 @@ module sincos_count #(
 
   always @(posedge clk) begin
     {up_1_q, down_1_q, jumped_1_q, lurched_1_q} <= {up_0, down_0, jumped_0, lurched_0};
-    if (lost_0 || !seen_1) step_1_q <= 10'd0;
-    else step_1_q <= angle_0[ANGLE_BITS-1-:10] - angle_1[ANGLE_BITS-1-:10];
+    if (lost_0 || !seen_1) step_1 <= 10'd0;
+    else step_1 <= travel_0[ANGLE_BITS-1-:10];
   end
 
   // Clock 2: the line. The index marks line 0, but half its window may lie in a neighbour.
   wire [3:0] sixteenth = angle_1[ANGLE_BITS-1-:4];
-  wire [8:0] speed = step_1_q[8:0] ^ {9{step_1_q[9]}};
+  wire [8:0] speed = step_1[8:0] ^ {9{step_1[9]}};
   wire [3:0] into_window = sixteenth - index_phase + INDEX_WINDOW / 4'd2;
   wire in_window = into_window < INDEX_WINDOW;
   wire [3:0] quarters = {index_phase[3:2], sixteenth[3:2]};

@@ -4,7 +4,7 @@
 // round the far side of the circle. So if two leaps in one direction end where the slow step before
 // them predicted, the second goes the longer way, which takes the line back.
 //
-// step     signed, in 1/64 line, the shorter way
+// travel   signed, the shorter way; step: likewise, between the angles' top 6 bits
 // jumped   the last step was a leap, between slow ones that did not go its way. No shaft does that,
 //          and no single wild sample.
 // lurched  the speed changed sharply, and at once back. An uncorrected angle may do that.
@@ -22,6 +22,7 @@ module sincos_unwrap #(
     input wire [ANGLE_BITS-1:0] angle,
     output wire up,
     output wire down,
+    output wire [ANGLE_BITS-1:0] travel,
     output wire [5:0] step,
     output wire jumped,
     output wire lurched,
@@ -39,10 +40,11 @@ module sincos_unwrap #(
 
   wire moves = seen && !lost;
   wire changed_half = angle[TOP] != held[TOP];
-  wire backward = changed_half != (angle[TOP-1:0] < held[TOP-1:0]);
+  wire backward = travel[TOP];
   wire crosses = changed_half && backward == angle[TOP];
 
-  assign step = angle[TOP-:6] - held[TOP-:6];
+  assign travel = angle - held;
+  assign step   = angle[TOP-:6] - held[TOP-:6];
 
   wire [2:0] miss;  // 1/8 line
   wire [2:0] unused_fine_miss;

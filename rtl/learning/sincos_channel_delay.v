@@ -7,7 +7,7 @@
 // sheared    the last sweep found an error of the shear
 // both_ways  for 63 fast sweeps from the last change of direction
 // ramping    the speed is changing and the delay matters, so the shear lags by the loop's delay
-// change     for the shear, three ticks after speed_step
+// change     for the shear, one tick after speed_step; its lowest bit is a carry to be added too
 // add, step  the shear's own, four ticks after the rest
 `timescale 1ns / 1ps
 `default_nettype none
@@ -30,14 +30,14 @@ module sincos_channel_delay #(
     input wire [FRACTION:0] step,
     output wire both_ways,
     output wire ramping,
-    output reg [FRACTION:0] change
+    output reg [FRACTION+1:0] change
 );
 
   localparam SLOPE_SHIFT = 8;  // the slope is the shear at 2^8 steps of speed
   localparam NOTICEABLE = 8;  // a slope of 2^-8 is a delay of 1/400 sample
 
   reg seen_q, backward_q, noticeable_q;
-  reg [3:0] trains_q, backwards_q, speed_steps_q;
+  reg [3:0] trains_q, backwards_q;
   reg [FRACTION:0] slope_q;  // signed
   wire changing;
   wire fast_sweep = tick && done && brisk;
@@ -76,8 +76,7 @@ module sincos_channel_delay #(
     if (tick) begin
       noticeable_q <= slope_q[FRACTION-1-:NOTICEABLE] != {NOTICEABLE{slope_q[FRACTION]}};
       {trains_q, backwards_q} <= {trains_q[2:0], trains, backwards_q[2:0], backward};
-      speed_steps_q <= {speed_steps_q[1:0], enable ? speed_step : 2'd0};
-      change <= !speed_steps_q[2] ? 0 : speed_steps_q[3] ? -unit : unit;
+      change <= enable && speed_step[0] ? {unit, 1'b0} ^ {(FRACTION + 2) {speed_step[1]}} : 0;
     end
   end
 

@@ -2,7 +2,8 @@
 //
 // Four sums weigh the error by the sign of each parameter's shape, with 0 within 30 degrees of a
 // crossing, which makes them blind to its third harmonic. A sum is significant above 3/8 of the
-// sweep's summed size of error. The sums are judged one per tick after `done`.
+// sweep's summed size of error. The sums are judged one per tick after `done`. FOLDED, the five
+// go round a ring past one adder; see sincos_turns.
 //
 // due          the findings are those of the sweep that ended 9 ticks ago
 // significant  a sum is; unsheared: one other than the shear's
@@ -16,14 +17,17 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_correlator (
+module sincos_correlator #(
+    parameter FOLDED = 0
+) (
     input wire clk,
     input wire rst,
     input wire [7:0] limit_lock,  // 1/1024
     input wire settled,
     input wire strict,
     input wire held,
-    input wire tick,
+    input wire [4:0] turn,
+    input wire turning,
     input wire take,
     input wire done,
     input wire [12:0] error,  // signed, 14 fraction bits
@@ -43,7 +47,7 @@ module sincos_correlator (
     output reg repeated
 );
 
-  localparam SHAPES = 4, ERROR_BITS = 13;
+  localparam SHAPES = 4, LANES = FOLDED != 0 ? 1 : SHAPES + 1, ERROR_BITS = 13;
   localparam SUM_BITS = ERROR_BITS + 7;  // a sweep has under 128 takes
   localparam [2:0] HELD = 2, FOLLOWING = 3, AGREEING = 5, LONG_AGREEING = 7;
   // Where a half period is weighed.
@@ -56,21 +60,36 @@ module sincos_correlator (
   reg [9:1] age_q;  // the tick after `done`, one bit each
   reg [ERROR_BITS-1:0] error_q;
   reg [SHAPES-1:0] weighed_q, negative_q;
-  reg [SHAPES*SUM_BITS-1:0] sums_q;
-  reg [SUM_BITS-2:0] spread_q;
+  reg [LANES*SUM_BITS-1:0] sums_q;  // the summed size on top
+  wire [LANES*SUM_BITS-1:0] sums;  // whose turn it is
   reg [SUM_BITS-3:0] threshold_q;
-  integer shape;
 
-  // Adding the complement and a carry subtracts, on the same adder.
-  function [SUM_BITS-1:0] weigh(input [SUM_BITS-1:0] sum, input [ERROR_BITS-1:0] term,
-                                input negative);
-    weigh = sum + ({{(SUM_BITS - ERROR_BITS) {term[ERROR_BITS-1]}}, term}
-        ^ {SUM_BITS{negative}}) + {{(SUM_BITS - 1) {1'b0}}, negative};
-  endfunction
+  wire tick = turn[SHAPES];
+  wire [SHAPES:0] weighed = {1'b1, weighed_q}, negative = {error_q[ERROR_BITS-1], negative_q};
+  wire [SHAPES:0] ended = {age_q[2], age_q[5:2]};
+  wire [SUM_BITS-1:0] term = {{(SUM_BITS - ERROR_BITS) {error_q[ERROR_BITS-1]}}, error_q};
 
-  wire [SUM_BITS-1:0] spread_d = weigh({1'b0, spread_q}, error_q, error_q[ERROR_BITS-1]);
-  wire [SUM_BITS:0] triple = {2'b00, spread_q} + {1'b0, spread_q, 1'b0};
-  wire unused = &{spread_d[SUM_BITS-1], triple[2:0]};
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      wire [SHAPES:0] own = FOLDED != 0 ? turn : 5'd1 << lane;
+      wire adds = |(own & weighed), subtracts = |(own & weighed & negative);
+
+      // Adding the complement and a carry subtracts, on the same adder.
+      wire [SUM_BITS-1:0] addend = (adds ? term : 0) ^ {SUM_BITS{subtracts}};
+      wire [SUM_BITS-1:0] sum_d =
+          sums[SUM_BITS*lane+:SUM_BITS] + addend + {{(SUM_BITS - 1) {1'b0}}, subtracts};
+
+      always @(posedge clk) begin
+        if (rst || (turning && |(own & ended))) sums_q[SUM_BITS*lane+:SUM_BITS] <= 0;
+        else if (turning) sums_q[SUM_BITS*lane+:SUM_BITS] <= sum_d;
+      end
+    end
+  endgenerate
+
+  wire [SUM_BITS-2:0] spread = sums[SUM_BITS*(LANES-1)+:SUM_BITS-1];
+  wire [SUM_BITS:0] triple = {2'b00, spread} + {1'b0, spread, 1'b0};
+  wire unused = &triple[2:0];
 
   always @(posedge clk) begin
     if (rst) age_q <= 9'd0;
@@ -79,36 +98,57 @@ module sincos_correlator (
     if (rst || (tick && !take)) error_q <= 0;
     else if (tick) error_q <= error;
 
-    if (tick) begin
+    if (rst) begin
+      weighed_q <= 0;
+    end else if (tick) begin
       weighed_q <= {
         SECOND_SHAPE[second_phase[3:0]],
         SECOND_SHAPE[second_ahead[3:0]],
         FIRST_SHAPE[first_ahead[4:0]],
         FIRST_SHAPE[first_phase[4:0]]
       };
-      negative_q <= {second_phase[4], second_ahead[4], first_ahead[5], first_phase[5]};
     end
-
-    for (shape = 0; shape < SHAPES; shape = shape + 1) begin
-      if (rst || (tick && age_q[shape+2])) sums_q[SUM_BITS*shape+:SUM_BITS] <= 0;
-      else if (tick && weighed_q[shape])
-        sums_q[SUM_BITS*shape+:SUM_BITS] <= weigh(
-            sums_q[SUM_BITS*shape+:SUM_BITS], error_q, negative_q[shape]
-        );
-    end
-
-    if (rst || (tick && age_q[2])) spread_q <= 0;
-    else if (tick) spread_q <= spread_d[SUM_BITS-2:0];
+    if (tick) negative_q <= {second_phase[4], second_ahead[4], first_ahead[5], first_phase[5]};
 
     if (rst) threshold_q <= 0;
     else if (tick && age_q[2]) threshold_q <= triple[SUM_BITS:3];
   end
 
   // Ages 2 to 5 fetch the sums, 3 to 6 compare them, and 4 to 7 judge them.
-  wire [1:0] fetched = {age_q[4] || age_q[5], age_q[3] || age_q[5]};
-  wire [SUM_BITS-1:0] sum =
-      fetched[1] ? (fetched[0] ? sums_q[3*SUM_BITS+:SUM_BITS] : sums_q[2*SUM_BITS+:SUM_BITS])
-                 : (fetched[0] ? sums_q[SUM_BITS+:SUM_BITS] : sums_q[0+:SUM_BITS]);
+  wire [SUM_BITS-1:0] sum;
+
+  generate
+    if (FOLDED != 0) begin : g_ring
+      reg [SUM_BITS-1:0] sum_q;
+      reg stale_q;  // the RAM is, since a reset
+
+      sincos_ram_delay #(
+          .BITS (SUM_BITS),
+          .STEPS(SHAPES)
+      ) ring (
+          .clk(clk),
+          .rst(rst),
+          .clear(rst || stale_q),
+          .step(turning),
+          .in(sums_q),
+          .out(sums)
+      );
+
+      always @(posedge clk) begin
+        stale_q <= rst || (stale_q && !turn[SHAPES-1]);
+        if (|(turn[3:0] & age_q[5:2])) sum_q <= sums;
+      end
+
+      assign sum = sum_q;
+    end else begin : g_chosen
+      wire [1:0] fetched = {age_q[4] || age_q[5], age_q[3] || age_q[5]};
+
+      assign sums = sums_q;
+      assign sum =
+          fetched[1] ? (fetched[0] ? sums_q[3*SUM_BITS+:SUM_BITS] : sums_q[2*SUM_BITS+:SUM_BITS])
+                     : (fetched[0] ? sums_q[SUM_BITS+:SUM_BITS] : sums_q[0+:SUM_BITS]);
+    end
+  endgenerate
 
   reg [SUM_BITS-2:0] size_q;
   reg [7:0] limit_q;

@@ -65,21 +65,26 @@ module sincos_level_guard (
   wire [9:0] faded = bound_q >> fades;
   wire tolerated = (bound_q & ~tolerance) == 10'd0;
 
+  wire explained = repeated && !(error < bound_q);
+  // Such a bound would hold the learning again once the error has shrunk.
+  wire spent = explained && !counts && |lines[5:2];
+
   assign held = steep_q || !released;
 
   always @(posedge clk) begin
     if (rst) begin
-      {bound_q, laps_q, backward_q, started_q, steep_q, released, level_moves, outweighs} <= 18'd0;
+      {laps_q, backward_q, started_q, steep_q, released, level_moves, outweighs} <= 8'd0;
     end else if (tick) begin
-      bound_q <= counts && faded < change ? change : faded;
       if (line)
         {backward_q, laps_q, started_q} <= {backward, laps_q + 2'd1, started_q || laps_q[0]};
       steep_q <= onset || (steep_q && !line);
-      released <= started_q && (tolerated || (repeated && !(error < bound_q)));
+      released <= started_q && (tolerated || explained);
       level_moves <= |bound_q[9:5] && {error, 1'b0} < {1'b0, bound_q};
       outweighs <= !(error < bound_q >> 2);
     end
 
+    if (rst || (tick && spent)) bound_q <= 10'd0;
+    else if (tick) bound_q <= counts && faded < change ? change : faded;
     // No stroke is short at a speed at which the uncorrected angle may seem to reverse.
     if (rst || (tick && steep_q)) lines <= 6'd0;
     else if (tick && take && !tracking && !slow) lines <= LONG_LINES;

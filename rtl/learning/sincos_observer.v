@@ -1,8 +1,10 @@
 // Multiplies an update's error by each parameter's shape, and integrates.
 //
-// An update moves one stage per `tick`, and reaches `values` on the fifth, unless `drop` comes first.
+// An update moves one stage per sample, and reaches `values` on the fifth, unless `drop` comes
+// first. Each parameter has a *lane* for that. FOLDED, they take turns in one; see sincos_turns.
 //
 // rates, load_values, values  five words, in the order of sincos_correct
+// loaded      a load has come during this sample's turns, and overrides what is left of them
 // learn       the update trains the ellipse, at the rates halved `halvings` times
 // rescale, slot, factor, scale_shift  from sincos_level_control
 // shear_*, ramping, add  with sincos_channel_delay; `shears`: the update has a shear_change
@@ -17,17 +19,20 @@ module sincos_observer #(
     parameter BITS = 16,  // of the corrected signals
     parameter WEIGHT_BITS = 1,
     parameter DRIFT_SHIFT = 0,  // up to 6
-    parameter TAG_BITS = 1
+    parameter TAG_BITS = 1,
+    parameter FOLDED = 0
 ) (
     input wire clk,
     input wire rst,
     input wire freeze,
     input wire [19:0] rates,
     input wire load,
+    input wire loaded,
     input wire [119:0] load_values,
     input wire to_nominal,
     input wire drop,
-    input wire tick,
+    input wire [4:0] turn,
+    input wire turning,
     input wire by_distance,
     input wire learn,
     input wire [3:0] halvings,
@@ -42,7 +47,7 @@ module sincos_observer #(
     input wire [2:0] scale_shift,
     input wire ramping,
     input wire shears,
-    input wire [BITS+8:0] shear_change,
+    input wire [BITS+9:0] shear_change,
     output wire [BITS+8:0] shear_step,
     output wire add,
     input wire run,
@@ -59,27 +64,42 @@ module sincos_observer #(
 );
 
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
-  localparam ERROR_BITS = BITS - 3, FRACTION = BITS + 8;
-  // A rescale moves a gain by under 1/2, and an offset by under 1/16.
-  localparam CHANGE_BITS = FRACTION, OFFSET_CHANGE_BITS = FRACTION - 3;
+  localparam LANES = FOLDED != 0 ? 1 : 5;
+  localparam ERROR_BITS = BITS - 3, FRACTION = BITS + 8, WIDEST_STEP = FRACTION + 2;
   localparam WEIGHTED_BITS = ERROR_BITS + WEIGHT_BITS, PRODUCT_BITS = BITS + 7;
-  localparam [3:0] RAMP_HALVINGS = 5;  // of the shear's rate, at least, while it lags the speed
   localparam DUE_BITS = TAG_BITS + 4;
-  localparam [3:0] FASTEST_PER_SAMPLE = 6;  // above this rate, the loop's delay makes it unstable
 
-  // floor(log2(gain)), 0 to 3. A gain's steps scale with it, so weak signals learn as fast.
+  // floor(log2(gain)), 0 to 3.
   function [1:0] exponent(input [3:1] whole);
     exponent = whole[3] ? 2'd3 : whole[2] ? 2'd2 : {1'b0, whole[1]};
   endfunction
 
-  wire [1:0] exponent_sin = exponent(values[24*GAIN_SIN+20+:3]);
-  wire [1:0] exponent_cos = exponent(values[24*GAIN_COS+20+:3]);
+  // At the highest rate, a step stays under 2 for this gain, 1 for the shear, and else 1/2.
+  function integer step_bits(input integer param);
+    step_bits = FRACTION + (param == GAIN_SIN ? 2 : param == SHEAR ? 1 : 0);
+  endfunction
 
-  // ---- The four updates inside the gradients, the oldest on top
+  // The level goes first, since it reads a word that a later turn changes.
+  wire [4:0] own_turn = {turn[4], turn[0], turn[3:1]};
+  wire tick = turn[4];
+  wire [3:0] exponents = {exponent(values[24*GAIN_COS+20+:3]), exponent(values[24*GAIN_SIN+20+:3])};
+  wire [3:0] first_exponents;
 
-  reg [3:0] add_q, run_q, skip_q;
-  reg [1:0] scaled_q;
-  reg [2:0] own_step_q;
+  sincos_hold #(
+      .BITS(4),
+      .CLOCKS(5 - LANES),
+      .SAMPLE_CLOCKS(5)
+  ) exponent_hold (
+      .clk(clk),
+      .rst(1'b0),
+      .valid(turn[0]),
+      .in(exponents),
+      .out(first_exponents)
+  );
+
+  // ---- The four updates inside the lanes, the oldest on top
+
+  reg [3:0] add_q, run_q, skip_q, level_step_q;
   reg [4*DUE_BITS-1:0] tags_q;
 
   always @(posedge clk) begin
@@ -88,29 +108,31 @@ module sincos_observer #(
       {add_q, run_q, skip_q} <= {
         add_q[2:0], learn || rescale || shears, run_q[2:0], run, skip_q[2:0], skip
       };
-
     if (tick) begin
-      scaled_q <= {scaled_q[0], rescale};
-      own_step_q <= {own_step_q[1:0], rescale || !by_distance};
-      tags_q <= {tags_q[3*DUE_BITS-1:0], exponent_cos, exponent_sin, tag};
+      level_step_q <= {level_step_q[2:0], rescale || !by_distance};
+      tags_q <= {tags_q[3*DUE_BITS-1:0], first_exponents, tag};
     end
   end
 
-  // A load or a restart needs no term here: it overrides the sum.
-  assign add = tick && add_q[3] && !freeze;
+  // A load or a restart in this clock needs no term here: it overrides the sum.
+  wire adding = add_q[3] && !freeze && !loaded;
+  wire [4:0] adds = adding ? own_turn & {1'b1, level_step_q[3], 3'b111} : 5'd0;
 
+  assign add = adds[SHEAR];
   assign due_run = run_q[3] && !drop;
   assign due_skip = skip_q[3] && !drop;
   assign {due_exponents, due_tag} = tags_q[3*DUE_BITS+:DUE_BITS];
+
+  // ---- What the lanes multiply: the weighted error, or in the level's lane the word to be scaled
 
   // Unless it is kept, Yosys 0.71 takes weighted_q into two iCE40 multipliers, and one loses it.
   (* keep *) reg [WEIGHTED_BITS-1:0] weighted_q;
   reg [BITS:0] weighted_3_q, weighted_4_q;
   reg signed [ERROR_BITS-1:0] error_q;
-  reg [WEIGHT_BITS-1:0] weight_q;
-  reg [BITS:0] word_1_q, word_2_q;  // what the level scales, Q5.(BITS-4), or the paper's error
-
+  reg [WEIGHT_BITS-1:0] weight_q, word_weight_q;
+  reg signed [BITS:0] word_1_q, word_2_q;  // a word is Q5.(BITS-4)
   wire signed [WEIGHTED_BITS-1:0] weighted_d = error_q * $signed({1'b0, weight_q});
+  wire levels_turn = FOLDED == 0 || own_turn[GAIN_COS];
   wire [BITS:0] word =
       slot[1] ? (slot[0] ? values[95-:BITS+1] : values[71-:BITS+1])
               : (slot[0] ? values[47-:BITS+1] : values[23-:BITS+1]);
@@ -119,130 +141,151 @@ module sincos_observer #(
     if (tick) begin
       error_q <= error;
       weight_q <= run ? weight : 1;
-      weighted_q <= weighted_d;
+      weighted_q <= FOLDED != 0 && WEIGHT_BITS == 1 ? 0 : weighted_d;  // 0 if unused
       weighted_3_q <= {
         {(5 - WEIGHT_BITS) {weighted_q[WEIGHTED_BITS-1]}}, weighted_q[WEIGHTED_BITS-2:0]
       };
       weighted_4_q <= weighted_3_q;
-      word_1_q <= by_distance ? word : {{4{error[ERROR_BITS-1]}}, error};
-      word_2_q <= word_1_q;
+    end
+    if (turning) begin
+      word_1_q <= by_distance && levels_turn ? word : {{4{error[ERROR_BITS-1]}}, error};
+      word_weight_q <= run && !levels_turn ? weight : 1;
+      word_2_q <= word_1_q * $signed({1'b0, word_weight_q});
     end
   end
 
   assign due_error = weighted_4_q;
 
-  // ---- The parameters
+  // ---- The lanes
 
-  wire [34:0] basis;
-  wire [CHANGE_BITS-1:0] change;
-  // A round's first three changes wait for its last, and are 0 for any other update.
-  wire [CHANGE_BITS-1:0] offset_change = {
-    {3{change[OFFSET_CHANGE_BITS-1]}}, change[OFFSET_CHANGE_BITS-1:0]
-  };
-  reg [2*CHANGE_BITS-1:0] earlier_q;
-  reg [3*CHANGE_BITS-1:0] changes_q;
+  wire [FRACTION-1:0] level_change;
+  wire [LANES*(WIDEST_STEP+1)-1:0] besides;  // each with a carry below
+  wire [LANES*WIDEST_STEP-1:0] steps;
+  wire [LANES*PRODUCT_BITS-1:0] products;
+  wire unused = &{weighted_q, steps, products};
 
-  always @(posedge clk) begin
-    if (tick) earlier_q <= {offset_change, earlier_q[CHANGE_BITS+:CHANGE_BITS]};
-    if (tick) changes_q <= scaled_q[1] ? {change, earlier_q} : 0;
-  end
-
-  sincos_basis basis_table (
-      .first_phase(first_phase),
-      .second_phase(second_phase),
-      .by_distance(by_distance),
-      .boost(boost),
-      .basis(basis)
+  sincos_side_steps #(
+      .FRACTION(FRACTION),
+      .LANES(LANES)
+  ) side_steps (
+      .clk(clk),
+      .rst(rst),
+      .turn(turn),
+      .turning(turning),
+      .rescale(rescale),
+      .level_change(level_change),
+      .shear_change(shear_change),
+      .besides(besides)
   );
 
-  genvar param;
+  genvar lane, param;
   generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      localparam SCALES = FOLDED != 0 || lane == GAIN_COS;
+      localparam FACTOR_BITS = SCALES ? BITS + 1 : WEIGHTED_BITS, OPERAND_BITS = SCALES ? 16 : 14;
+      localparam STEP_BITS = FOLDED != 0 ? WIDEST_STEP : step_bits(lane);
+
+      wire enable;
+      wire [5:0] shift;
+      wire [6:0] shape;
+      wire [10:0] basis;
+      wire [FACTOR_BITS-1:0] multiplicand;
+      wire [FACTOR_BITS+OPERAND_BITS-1:0] product;
+      wire [STEP_BITS-1:0] gradient_step, step;
+      wire [WIDEST_STEP:0] beside = besides[(WIDEST_STEP+1)*lane+:WIDEST_STEP+1];
+      wire [STEP_BITS-1:0] step_d =
+          gradient_step + beside[STEP_BITS:1] + {{(STEP_BITS - 1) {1'b0}}, beside[0]};
+      wire [PRODUCT_BITS+STEP_BITS-1:0] result_d = {product[DRIFT_SHIFT+:PRODUCT_BITS], step_d};
+      wire unused_bits = &{product, beside};
+
+      // A shared lane looks the shape up a turn ahead.
+      sincos_basis #(
+          .ROM(FOLDED)
+      ) shapes (
+          .clk(clk),
+          .param(FOLDED != 0 ? {turn[3], !(|turn[3:0]), turn[2:0]} : 5'd1 << lane),
+          .first_phase(first_phase),
+          .second_phase(second_phase),
+          .by_distance(by_distance),
+          .boost(boost),
+          .basis(shape)
+      );
+
+      sincos_rate #(
+          .DRIFT_SHIFT(DRIFT_SHIFT)
+      ) operands (
+          .param(FOLDED != 0 ? own_turn : 5'd1 << lane),
+          .rates(rates),
+          .exponents(exponents),
+          .by_distance(by_distance),
+          .learn(learn),
+          .run(run),
+          .halvings(halvings),
+          .weak_signal(weak_signal),
+          .ramping(ramping),
+          .shape(shape),
+          .factor(factor),
+          .scale_shift(scale_shift),
+          .enable(enable),
+          .shift(shift),
+          .basis(basis)
+      );
+
+      sincos_gradient #(
+          .ERROR_BITS(FACTOR_BITS),
+          .BASIS_BITS(11),
+          .OPERAND_BITS(OPERAND_BITS),
+          .SPARE_BITS(SCALES ? 0 : 1),
+          .STEP_BITS(STEP_BITS)
+      ) gradient (
+          .clk(clk),
+          .tick(turning),
+          .enable(enable),
+          .shift(shift),
+          .basis(basis),
+          .error(multiplicand),
+          .product(product),
+          .step(gradient_step)
+      );
+
+      if (SCALES) begin : g_level
+        assign {multiplicand, level_change} = {word_2_q, gradient_step[FRACTION-1:0]};
+      end else begin : g_ripple
+        assign multiplicand = weighted_q;
+      end
+
+      // A result falls due four samples after it began. In a shared lane that is 16 turns later.
+      wire [PRODUCT_BITS+STEP_BITS-1:0] result;
+
+      if (FOLDED != 0) begin : g_queue
+        sincos_ram_delay #(
+            .BITS (PRODUCT_BITS + STEP_BITS),
+            .STEPS(17)
+        ) queue (
+            .clk(clk),
+            .rst(rst),
+            .clear(1'b0),
+            .step(turning),
+            .in(result_d),
+            .out(result)
+        );
+      end else begin : g_register
+        reg [PRODUCT_BITS+STEP_BITS-1:0] result_q;
+        always @(posedge clk) if (tick) result_q <= result_d;
+        assign result = result_q;
+      end
+
+      assign {products[PRODUCT_BITS*lane+:PRODUCT_BITS], step} = result;
+      assign steps[WIDEST_STEP*lane+:WIDEST_STEP] = {
+        {(WIDEST_STEP - STEP_BITS + 1) {step[STEP_BITS-1]}}, step[STEP_BITS-2:0]
+      };
+    end
+
+    // ---- The parameters
+
     for (param = 0; param <= SHEAR; param = param + 1) begin : g_param
       localparam IS_GAIN = param == GAIN_SIN || param == GAIN_COS;
-      // At the highest rate, a step stays under 2 for this gain, 1 for the shear, and else 1/2.
-      localparam STEP_BITS = FRACTION + (param == GAIN_SIN ? 2 : param == SHEAR ? 1 : 0);
-
-      wire [3:0] asked = rates[4*param+:4];
-      wire [3:0] rate = by_distance || asked < FASTEST_PER_SAMPLE ? asked : FASTEST_PER_SAMPLE;
-      wire [STEP_BITS-1:0] gradient_step;
-      reg [STEP_BITS-1:0] step_q;
-
-      if (param == GAIN_COS) begin : g_level
-        // The basis takes part of the exponent, which keeps every shift under 8.
-        wire [10:0] wave = {{4{basis[7*param+6]}}, basis[7*param+:7]};
-        wire [10:0] paper_basis = exponent_cos[1] ? wave << 2 : wave;
-        wire [2:0] paper_shift = rate[2:0] + {2'd0, exponent_cos[0]};
-        wire enable = rate != 4'd0 && (by_distance || learn);
-        wire [BITS+16:0] unused_product;
-
-        sincos_gradient #(
-            .ERROR_BITS(BITS + 1),
-            .BASIS_BITS(11),
-            .OPERAND_BITS(16),
-            .STEP_BITS(STEP_BITS)
-        ) gradient (
-            .clk(clk),
-            .tick(tick),
-            .enable(1'b1),
-            .shift({3'd0, by_distance ? scale_shift : paper_shift}),
-            .basis(!enable ? 11'd0 : by_distance ? factor : paper_basis),
-            .error(word_2_q),
-            .product(unused_product),
-            .step(gradient_step)
-        );
-
-        assign change = gradient_step;
-
-        always @(posedge clk) if (tick) step_q <= own_step_q[2] ? gradient_step : 0;
-      end else begin : g_ripple
-        localparam LANE = param == SHEAR ? GAIN_COS : param;
-
-        // The sine's gain takes the whole of the ratio's step. A small circle shows less shape.
-        wire [2:0] own = param == GAIN_SIN ? {1'b0, exponent_sin} + {2'd0, by_distance} : 3'd0;
-        wire [2:0] doublings = own + {2'd0, param >= GAIN_SIN && by_distance && weak_signal};
-        wire lagging = param == SHEAR && ramping && halvings < RAMP_HALVINGS;
-        wire [3:0] slowing = !by_distance ? 4'd0 : (lagging ? RAMP_HALVINGS : halvings) + 4'd2;
-        wire [4:0] slowed = {1'b0, rate} - {1'b0, slowing};  // signed
-        wire [5:0] shift = {slowed[4], slowed} + {3'd0, doublings};
-        wire [WEIGHTED_BITS+13:0] product;
-        reg [PRODUCT_BITS-1:0] product_q;
-        wire [STEP_BITS-1:0] beside;  // what the level or the speed changes
-        wire unused = &product;
-
-        if (param == SHEAR) begin : g_speed
-          assign {beside, shear_step} = {shear_change, step_q};
-        end else begin : g_scaled
-          localparam TOP = CHANGE_BITS * (param + 1) - 1;
-
-          assign beside = {
-            {(STEP_BITS - CHANGE_BITS + 1) {changes_q[TOP]}}, changes_q[TOP-1-:CHANGE_BITS-1]
-          };
-        end
-
-        sincos_gradient #(
-            .ERROR_BITS(WEIGHTED_BITS),
-            .SPARE_BITS(1),
-            .STEP_BITS (STEP_BITS)
-        ) gradient (
-            .clk(clk),
-            .tick(tick),
-            .enable(learn && rate != 4'd0 && (by_distance || param != SHEAR)),
-            .shift(run ? DRIFT_SHIFT[5:0] : shift),
-            .basis(basis[7*param+:7]),
-            .error(weighted_q),
-            .product(product),
-            .step(gradient_step)
-        );
-
-        always @(posedge clk) begin
-          if (tick) begin
-            product_q <= product[DRIFT_SHIFT+:PRODUCT_BITS];
-            step_q <= gradient_step + beside;
-          end
-        end
-
-        assign due_products[PRODUCT_BITS*LANE+:PRODUCT_BITS] = product_q;
-      end
+      localparam LANE = param % LANES, STEP_BITS = step_bits(param);
 
       // A gain stops at 14, which leaves room for the table's share below 16.
       sincos_parameter #(
@@ -253,15 +296,31 @@ module sincos_observer #(
           .NOMINAL(IS_GAIN ? 20 : 0)
       ) accumulator (
           .clk(clk),
-          .rst(rst || (to_nominal && !load)),
+          .rst(rst || to_nominal),
           .load(load),
           .load_value(load_values[24*param+:24]),
-          .add(add),
-          .step(step_q),
+          .add(adds[param]),
+          .step(steps[WIDEST_STEP*LANE+:STEP_BITS]),
           .value(values[24*param+:24])
       );
+
+      if (param != GAIN_COS) begin : g_product
+        sincos_hold #(
+            .BITS(PRODUCT_BITS),
+            .CLOCKS(param == SHEAR ? 0 : 5 - LANES),
+            .SAMPLE_CLOCKS(5)
+        ) until_the_last_turn (
+            .clk(clk),
+            .rst(1'b0),
+            .valid(own_turn[param]),
+            .in(products[PRODUCT_BITS*LANE+:PRODUCT_BITS]),
+            .out(due_products[PRODUCT_BITS*(param==SHEAR?GAIN_COS : param)+:PRODUCT_BITS])
+        );
+      end
     end
   endgenerate
+
+  assign shear_step = steps[WIDEST_STEP*(LANES-1)+:FRACTION+1];
 
 endmodule
 

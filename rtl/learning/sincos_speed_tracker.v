@@ -6,15 +6,14 @@
 module sincos_speed_tracker (
     input wire clk,
     input wire rst,
-    input wire valid_0,
-    input wire lost_0,
-    input wire [9:0] angle_0,
+    input wire valid_1,
+    input wire [9:0] step_1,  // signed
     output reg [1:0] speed_step_3  // signed
 );
 
-  reg [9:0] angle_q, speed_q, tracked_q;
+  reg [9:0] tracked_q;
   reg [10:0] gap_q;
-  reg [1:0] step_1_q, step_2_q;
+  reg [1:0] step_2_q;
 
   wire [9:0] size = gap_q[9:0] ^ {10{gap_q[10]}};
   wire [9:0] play = {5'd0, tracked_q[8:4] ^ {5{tracked_q[9]}}} + 10'd1;
@@ -30,13 +29,12 @@ module sincos_speed_tracker (
 
   always @(posedge clk) begin
     if (rst) begin
-      {angle_q, speed_q, tracked_q, gap_q} <= 41'd0;
-    end else if (valid_0) begin
-      if (!lost_0) {angle_q, speed_q} <= {angle_0, angle_0 - angle_q};
-      gap_q <= {speed_q[9], speed_q} - {tracked_q[9], tracked_q};
+      {tracked_q, gap_q} <= 21'd0;
+    end else if (valid_1) begin
+      gap_q <= {step_1[9], step_1} - {tracked_q[9], tracked_q};
       if (steps) tracked_q <= tracked_q + {{9{gap_q[10]}}, 1'b1};
     end
-    {speed_step_3, step_2_q, step_1_q} <= {step_2_q, step_1_q, steps && gap_q[10], steps};
+    {speed_step_3, step_2_q} <= {step_2_q, steps && gap_q[10], steps};
   end
 
 endmodule

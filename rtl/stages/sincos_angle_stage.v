@@ -1,7 +1,7 @@
 // From the corrected signals to the angle and the residual. With HARMONICS it removes a third
 // harmonic on the way, and learns it.
 //
-// est_shear      Q3.8, SHEAR_CLOCKS before the same sample's polar_valid
+// est_shear      Q3.8; with est_valid, SHEAR_CLOCKS before the same sample's polar_valid
 // polar_*        the CORDIC's result
 // valid_0, angle_0, residual_0  3 clocks after that; the residual is radius - 1, Q2.(BITS-2)
 // *_3            3 clocks after those; see sincos_harmonic_observer
@@ -25,6 +25,7 @@ module sincos_angle_stage #(
     input wire [3:0] rate_harmonic,
     input wire load,
     input wire [47:0] load_harmonics,
+    input wire est_valid,
     input wire [10:0] est_shear,
     input wire corrected_valid,
     input wire [BITS-1:0] corrected_sin,
@@ -82,13 +83,15 @@ module sincos_angle_stage #(
       wire [10:0] shear;  // Q3.8
       reg  [47:0] out_harmonics_q;
 
-      sincos_delay #(
-          .BITS  (11),
-          .CLOCKS(SHEAR_CLOCKS)
+      sincos_hold #(
+          .BITS(11),
+          .CLOCKS(SHEAR_CLOCKS),
+          .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
       ) shear_delay (
           .clk(clk),
           .rst(1'b0),
-          .in (est_shear),
+          .valid(est_valid),
+          .in(est_shear),
           .out(shear)
       );
 
@@ -135,13 +138,15 @@ module sincos_angle_stage #(
           .values(harmonics)
       );
 
-      sincos_delay #(
-          .BITS  (48),
-          .CLOCKS(UPDATE_CLOCK)
+      sincos_hold #(
+          .BITS(48),
+          .CLOCKS(UPDATE_CLOCK),
+          .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
       ) applied_delay (
           .clk(clk),
           .rst(1'b0),
-          .in (applied),
+          .valid(polar_valid),
+          .in(applied),
           .out(applied_late)
       );
 
@@ -156,17 +161,19 @@ module sincos_angle_stage #(
 
       wire unused_controls = &{freeze, harmonic_enable, rate_harmonic, load, load_harmonics};
       wire unused_flags = &{valid_3, inlier_3};
-      wire unused_values = &{est_shear, done_3, speed_3, deviation_3, phase_3};
+      wire unused_values = &{est_valid, est_shear, done_3, speed_3, deviation_3, phase_3};
 
       // The same latency, so that both builds give the same results.
-      sincos_delay #(
+      sincos_hold #(
           .BITS(ANGLE_BITS + BITS),
           .CLOCKS(LATENCY),
+          .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
           .RAM(RAM_DELAYS)
       ) bypass (
           .clk(clk),
           .rst(rst && RAM_DELAYS != 0),
-          .in ({polar_angle, polar_radius - ONE}),
+          .valid(polar_valid),
+          .in({polar_angle, polar_radius - ONE}),
           .out({angle_0, residual_0})
       );
 

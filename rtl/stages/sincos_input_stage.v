@@ -73,7 +73,7 @@ module sincos_input_stage #(
       .looping(raw_looping)
   );
 
-  always @(posedge clk) raw_index_q <= in_index;
+  always @(posedge clk) if (taken) raw_index_q <= in_index;
 
   sincos_delay #(
       .BITS  (6),

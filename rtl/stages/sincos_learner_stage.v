@@ -5,6 +5,7 @@
 //
 // Signals named _n belong to the sample that reached sincos_count n clocks ago. Behind the queue an
 // update moves one stage per `tick`, and reaches `globals` DELAY + 7 samples after its own.
+// A tick comes as a sample `reads` the globals, or 5 clocks later; see sincos_turns.
 // due_*  an update for the table; see sincos_observer
 `timescale 1ns / 1ps
 `default_nettype none
@@ -31,7 +32,8 @@ module sincos_learner_stage #(
     input wire valid_0,
     input wire [BITS-1:0] residual_0,
     input wire lost_0,
-    input wire [9:0] angle_0,
+    input wire [5:0] phase_0,
+    input wire [9:0] step_1,
     input wire homed_3,
     input wire [NODE_BITS+7:0] position_3,
     input wire unready_3,
@@ -60,7 +62,8 @@ module sincos_learner_stage #(
 
     output wire [15:0] out_residual,
 
-    input wire tick,
+    input wire reads,
+    output wire tick,
     output wire [119:0] globals,
     output wire settled,
     output wire table_active,
@@ -83,6 +86,7 @@ module sincos_learner_stage #(
 
   // With one sample in flight its words stand still, and need no delay.
   localparam HELD = SAMPLE_CLOCKS >= 5 ? 1 : 0;
+  localparam FOLDED = SAMPLE_CLOCKS >= 6 ? 1 : 0;
 
   // ---- Which samples to learn from
 
@@ -92,22 +96,16 @@ module sincos_learner_stage #(
   wire [BITS-2:0] mean_2;
   wire [1:0] speed_step_3;
   wire [BITS-1:0] residual_2;
-  wire [BITS-2:0] bounded_0, bounded_2;
+  wire [BITS-2:0] bounded_2;
   reg [BITS-1:0] residual_1_q;
   reg [BITS-2:0] bounded_1_q;
   reg [3:1] valid_q;
-
-  sincos_saturate #(
-      .IN_BITS (BITS),
-      .OUT_BITS(BITS - 1)
-  ) to_one (
-      .in (residual_0),
-      .out(bounded_0)
-  );
+  wire beyond_one = residual_0[BITS-1-:2] == 2'b01;
 
   always @(posedge clk) begin
     valid_q <= rst ? 3'd0 : {valid_q[2:1], valid_0};
-    if (valid_0) {residual_1_q, bounded_1_q} <= {residual_0, bounded_0};
+    if (valid_0) residual_1_q <= residual_0;
+    if (valid_0) bounded_1_q <= beyond_one ? {1'b0, {(BITS - 2) {1'b1}}} : residual_0[BITS-2:0];
   end
 
   sincos_delay #(
@@ -127,7 +125,7 @@ module sincos_learner_stage #(
       .rst(rst),
       .valid_0(valid_0),
       .lost_0(lost_0),
-      .phase_0(angle_0[9:4]),
+      .phase_0(phase_0),
       .begins(begins),
       .doublings(doublings),
       .ends_2(ends_2),
@@ -153,9 +151,8 @@ module sincos_learner_stage #(
   sincos_speed_tracker speed_tracker (
       .clk(clk),
       .rst(rst),
-      .valid_0(valid_0),
-      .lost_0(lost_0),
-      .angle_0(angle_0),
+      .valid_1(valid_q[1]),
+      .step_1(step_1),
       .speed_step_3(speed_step_3)
   );
 
@@ -199,8 +196,26 @@ module sincos_learner_stage #(
   wire [1:0] speed_step;
   wire [NODE_BITS+7:0] position;
 
+  wire [4:0] turn;
+  wire turning, new_values, new_table, loaded, unused_loaded_table;
+
+  sincos_turns #(
+      .FOLDED(FOLDED)
+  ) turns (
+      .clk(clk),
+      .rst(rst),
+      .sample(reads),
+      .in_loads({TABLE == 1 && load_table, load}),
+      .turn(turn),
+      .turning(turning),
+      .loads({new_table, new_values}),
+      .waiting({unused_loaded_table, loaded})
+  );
+
+  assign tick = turn[4];
+
   wire start_cold = tick && to_nominal && !freeze;
-  wire drop = load || (TABLE == 1 && load_table) || start_cold;
+  wire drop = new_values || new_table || start_cold;
 
   sincos_update #(
       .BITS(BITS),
@@ -267,14 +282,17 @@ module sincos_learner_stage #(
   wire [5:0] stroke_lines;
   wire [3:0] halvings;
 
-  sincos_correlator correlator (
+  sincos_correlator #(
+      .FOLDED(FOLDED)
+  ) correlator (
       .clk(clk),
       .rst(rst || drop),
       .limit_lock(limit_lock),
       .settled(settled),
       .strict(strict),
       .held(held),
-      .tick(tick),
+      .turn(turn),
+      .turning(turning),
       .take(take),
       .done(done),
       .error(error[BITS-4-:13]),
@@ -321,7 +339,7 @@ module sincos_learner_stage #(
       .clk(clk),
       .rst(rst),
       .freeze(freeze),
-      .load(load),
+      .load(new_values),
       .tick(tick),
       .tracking(tracking),
       .fast(fast),
@@ -359,8 +377,8 @@ module sincos_learner_stage #(
           .clk(clk),
           .rst(rst),
           .freeze(freeze),
-          .load(load),
-          .load_table(load_table),
+          .load(new_values),
+          .load_table(new_table),
           .tick(tick),
           .line(line),
           .tracking(tracking),
@@ -387,10 +405,11 @@ module sincos_learner_stage #(
 
   // ---- The parameters
 
-  wire [ 1:0] slot;
+  wire [1:0] slot;
   wire [10:0] factor;
-  wire [ 2:0] scale_shift;
-  wire [BITS+8:0] shear_change, shear_step;
+  wire [2:0] scale_shift;
+  wire [BITS+9:0] shear_change;
+  wire [BITS+8:0] shear_step;
   wire rescale, both_ways, ramping, add;
 
   wire shear_enabled = rates[4*SHEAR+:4] != 4'd0;
@@ -425,7 +444,7 @@ module sincos_learner_stage #(
   ) channel_delay (
       .clk(clk),
       .rst(rst),
-      .forget(load || start_cold),
+      .forget(new_values || start_cold),
       .enable(shear_enabled),
       .tick(tick),
       .done(done),
@@ -445,7 +464,8 @@ module sincos_learner_stage #(
       .BITS(BITS),
       .WEIGHT_BITS(WEIGHT_BITS),
       .DRIFT_SHIFT(DRIFT_SHIFT),
-      .TAG_BITS(NODE_BITS + 14)
+      .TAG_BITS(NODE_BITS + 14),
+      .FOLDED(FOLDED)
   ) observer (
       .clk(clk),
       .rst(rst),
@@ -453,9 +473,11 @@ module sincos_learner_stage #(
       .rates(rates),
       .load(load),
       .load_values(load_values),
-      .to_nominal(start_cold),
+      .loaded(loaded),
+      .to_nominal(start_cold && !new_values),
       .drop(drop),
-      .tick(tick),
+      .turn(turn),
+      .turning(turning),
       .by_distance(by_distance),
       .learn(by_distance ? take && follows && !held : sample),
       .halvings(slowed),

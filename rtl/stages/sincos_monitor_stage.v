@@ -4,7 +4,7 @@
 // from earlier stages, and wait here for their sample:
 //   lost to index          FLAG_CLOCKS before valid_0
 //   estimates              ESTIMATE_CLOCKS before valid_0
-//   settled, table_active  as the sample's tick found them, STATE_CLOCKS before its `estimates`
+//   settled, table_active  as the sample `reads` them, STATE_CLOCKS before its `estimates`
 // The out_ signals have a latency of 4 clocks, and hold. sincos_supervisor describes the verdict.
 `timescale 1ns / 1ps
 `default_nettype none
@@ -13,7 +13,8 @@ module sincos_monitor_stage #(
     parameter FLAG_CLOCKS = 27,
     parameter ESTIMATE_CLOCKS = 27,
     parameter STATE_CLOCKS = 1,
-    parameter RAM_DELAYS = 1  // see sincos_delay
+    parameter RAM_DELAYS = 1,  // see sincos_delay
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -54,6 +55,7 @@ module sincos_monitor_stage #(
     input  wire table_mismatch_3,
 
     // With the learner.
+    input  wire reads,
     input  wire settled,
     input  wire table_active,
     input  wire ends_2,
@@ -80,6 +82,8 @@ module sincos_monitor_stage #(
 );
 
   localparam LIMIT_CLOCKS = 2;  // of sincos_limit_monitor
+  // The inputs hold until the next sample, which may be long enough.
+  localparam HELD = SAMPLE_CLOCKS > FLAG_CLOCKS + LIMIT_CLOCKS;
 
   wire clipped_0, turned_0, repeated_0, stuck_0, straight_0, looping_0, index_0;
   wire off_range_1, stuck_2, straight_2, looping_2, sound_2;
@@ -104,7 +108,7 @@ module sincos_monitor_stage #(
 
   sincos_delay #(
       .BITS  (8),
-      .CLOCKS(FLAG_CLOCKS - ESTIMATE_CLOCKS)
+      .CLOCKS(HELD ? 0 : FLAG_CLOCKS - ESTIMATE_CLOCKS)
   ) flags_to_estimates (
       .clk(clk),
       .rst(1'b0),
@@ -114,7 +118,7 @@ module sincos_monitor_stage #(
 
   sincos_delay #(
       .BITS  (7),
-      .CLOCKS(2)
+      .CLOCKS(HELD ? 0 : 2)
   ) flags_to_supervisor (
       .clk(clk),
       .rst(1'b0),
@@ -131,20 +135,22 @@ module sincos_monitor_stage #(
       .limited(limited)
   );
 
-  sincos_delay #(
-      .BITS  (2),
-      .CLOCKS(STATE_CLOCKS + LIMIT_CLOCKS)
+  sincos_hold #(
+      .BITS(2),
+      .CLOCKS(STATE_CLOCKS + LIMIT_CLOCKS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) state_to_limits (
       .clk(clk),
       .rst(1'b0),
-      .in ({settled, table_active}),
+      .valid(reads),
+      .in({settled, table_active}),
       .out(state)
   );
 
   // The flags and the state share one RAM, though the state's sample is two clocks older.
   sincos_delay #(
       .BITS(11),
-      .CLOCKS(ESTIMATE_CLOCKS),
+      .CLOCKS(HELD ? 0 : ESTIMATE_CLOCKS),
       .RAM(RAM_DELAYS)
   ) long_wait (
       .clk(clk),

@@ -2,7 +2,8 @@
 // shaft's place. The table learns here too, from the updates that fall due in the learner.
 //
 // code_*           from sincos_input_stage, as are the flags one clock later
-// tick             the sample reads `globals`, TICK_CLOCK clocks after code_valid
+// reads            the sample reads `globals`, TICK_CLOCK clocks after code_valid
+// tick             the learner moves on for it
 // sample_*         the sample with its `parameters`, at SAMPLE_CLOCK
 // *_3              at UPDATE_CLOCK; see sincos_table_address
 // converged        one clock after those, and held
@@ -18,7 +19,8 @@ module sincos_table_stage #(
     parameter NODE_BITS = 11,
     parameter TICK_CLOCK = 10,
     parameter SAMPLE_CLOCK = 12,
-    parameter UPDATE_CLOCK = 43
+    parameter UPDATE_CLOCK = 43,
+    parameter SAMPLE_CLOCKS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -35,7 +37,8 @@ module sincos_table_stage #(
     input wire broken,
     input wire index,
     input wire [119:0] globals,
-    output wire tick,
+    output wire reads,
+    input wire tick,
     output wire sample_valid,
     output wire [ADC_BITS-1:0] sample_sin,
     output wire [ADC_BITS-1:0] sample_cos,
@@ -80,7 +83,7 @@ module sincos_table_stage #(
       .clk(clk),
       .rst(rst),
       .in (code_valid),
-      .out(tick)
+      .out(reads)
   );
 
   sincos_delay #(
@@ -93,13 +96,15 @@ module sincos_table_stage #(
       .out(sample_valid)
   );
 
-  sincos_delay #(
-      .BITS  (2 * ADC_BITS),
-      .CLOCKS(SAMPLE_CLOCK)
+  sincos_hold #(
+      .BITS(2 * ADC_BITS),
+      .CLOCKS(SAMPLE_CLOCK),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) code_delay (
       .clk(clk),
       .rst(1'b0),
-      .in ({code_sin, code_cos}),
+      .valid(code_valid),
+      .in({code_sin, code_cos}),
       .out({sample_sin, sample_cos})
   );
 
@@ -108,7 +113,7 @@ module sincos_table_stage #(
       localparam CONVERGED_CLOCK = 7, POSITION_CLOCK = 8;
 
       wire [NODE_BITS+7:0] position;
-      wire unready, table_mismatch, converged_7, converged_3, commit;
+      wire valid_8, unready, table_mismatch, converged_7, converged_3, commit;
       wire [NODE_BITS-1:0] commit_node;
       wire [2:0] commit_param;
       wire [16:0] commit_change;
@@ -134,6 +139,7 @@ module sincos_table_stage #(
           .lost_1(lost || broken),
           .index_1(index),
           .globals_10(globals),
+          .valid_8(valid_8),
           .position_8(position),
           .unready_8(unready),
           .mismatch_8(table_mismatch),
@@ -152,13 +158,15 @@ module sincos_table_stage #(
           .table_rdata(table_rdata)
       );
 
-      sincos_delay #(
-          .BITS  (NODE_BITS + 10),
-          .CLOCKS(UPDATE_CLOCK - POSITION_CLOCK)
+      sincos_hold #(
+          .BITS(NODE_BITS + 10),
+          .CLOCKS(UPDATE_CLOCK - POSITION_CLOCK),
+          .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
       ) position_delay (
           .clk(clk),
           .rst(1'b0),
-          .in ({position, unready, table_mismatch}),
+          .valid(valid_8),
+          .in({position, unready, table_mismatch}),
           .out({position_3, unready_3, table_mismatch_3})
       );
 
@@ -214,7 +222,7 @@ module sincos_table_stage #(
     end else begin : g_no_table
       wire unused_settings = &{freeze, index_phase, rates, rate_table, limit_converged};
       wire unused_flags = &{index, valid_3, table_active_3, load_table, load_anchor, load_anchored};
-      wire unused_input = &{lost, broken};
+      wire unused_input = &{lost, broken, tick};
       wire unused_port = &{table_valid, table_write, table_node, table_param, table_wdata};
       wire unused_dues = &{due_run, due_skip, due_backward, due_weight, due_exponents};
       wire unused_sums = &{due_position, due_unsteady, due_error, due_products};

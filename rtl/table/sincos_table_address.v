@@ -53,7 +53,7 @@ module sincos_table_address #(
   );
 
   // Clock 7: the line.
-  wire [7:0] angle_7;
+  wire [7:0] angle_7, unused_travel;
   wire [5:0] step;
   wire [LINE_BITS-1:0] stepped, line_7;
   wire up, down, jumped, seen, fast_up, fast_down, seconded, unused_fresh, unused_lurched;
@@ -79,6 +79,7 @@ module sincos_table_address #(
       .angle  (angle_6),
       .up     (up),
       .down   (down),
+      .travel (unused_travel),
       .step   (step),
       .jumped (jumped),
       .lurched(unused_lurched),

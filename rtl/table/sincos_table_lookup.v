@@ -27,6 +27,7 @@ module sincos_table_lookup #(
     input wire lost_1,
     input wire index_1,
     input wire [119:0] globals_10,
+    output reg valid_8,
     output wire [NODE_BITS+7:0] position_8,
     output wire unready_8,
     output wire mismatch_8,
@@ -50,6 +51,9 @@ module sincos_table_lookup #(
   localparam COARSE_CLOCKS = 6;  // of sincos_coarse_angle
 
   wire valid_6, lost_6, index_6;
+  reg valid_7_q;
+
+  always @(posedge clk) {valid_8, valid_7_q} <= {valid_7_q, valid_6};
 
   sincos_delay #(
       .BITS  (1),

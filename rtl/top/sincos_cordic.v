@@ -97,7 +97,7 @@ module sincos_cordic #(
   genvar i;
   generate
     if (ITERATES) begin : g_loop
-      wire [Y_BITS-1:0] y;
+      wire [Y_BITS+2:0] y;
       wire direction;
       wire unused = &y;
 
@@ -123,7 +123,7 @@ module sincos_cordic #(
       );
 
       // The loop's registers are each stage in turn.
-      assign last_y = y[y_bits(ANGLE_BITS)-1:0];
+      assign last_y = y[ANGLE_BITS+:y_bits(ANGLE_BITS)];
       assign backwards = {direction ^ last_overshoot, {(ANGLE_BITS + 1) {direction}}};
       for (i = 0; i <= ANGLE_BITS; i = i + 1) begin : g_stage
         assign xs[i] = last_x;

@@ -182,11 +182,12 @@ module sincos_core #(
   wire valid_3, obeyed_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
   wire tracking_3, faulty_3, interrupted_3, reacquire_3, to_nominal_3;
   wire [5:0] phase_3;
+  wire [9:0] step_1;
   wire [8:0] speed_3;
   wire [BITS-1:0] deviation_3;
 
   // The way back, and the table.
-  wire tick, settled, table_active_3, unready_3, table_mismatch_3;
+  wire reads, tick, settled, table_active_3, unready_3, table_mismatch_3;
   wire due_run, due_skip, due_backward, due_unsteady;
   wire [3:0] due_weight, due_exponents;
   wire [NODE_BITS+7:0] position_3, due_position;
@@ -247,7 +248,8 @@ module sincos_core #(
       .NODE_BITS(NODE_BITS),
       .TICK_CLOCK(TICK_CLOCK),
       .SAMPLE_CLOCK(SAMPLE_CLOCK),
-      .UPDATE_CLOCK(UPDATE_CLOCK)
+      .UPDATE_CLOCK(UPDATE_CLOCK),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) table_stage (
       .clk(clk),
       .rst(rst),
@@ -263,6 +265,7 @@ module sincos_core #(
       .broken(stuck || looping),
       .index(index),
       .globals(globals),
+      .reads(reads),
       .tick(tick),
       .sample_valid(sample_valid),
       .sample_sin(sample_sin),
@@ -332,6 +335,7 @@ module sincos_core #(
       .rate_harmonic(rate_harmonic),
       .load(load),
       .load_harmonics({load_harmonic_sin, load_harmonic_cos}),
+      .est_valid(est_valid),
       .est_shear(est_shear[21:11]),
       .corrected_valid(corrected_valid),
       .corrected_sin(corrected_sin),
@@ -368,6 +372,7 @@ module sincos_core #(
       .index_1(index_1),
       .unhome_2(unhome_2),
       .doubtful_3(doubtful_3),
+      .step_1(step_1),
       .overspeed_2(overspeed_2),
       .jumped_2(jumped_2),
       .lurched_2(lurched_2),
@@ -387,7 +392,8 @@ module sincos_core #(
       .FLAG_CLOCKS(COUNT_CLOCK - 1),
       .ESTIMATE_CLOCKS(COUNT_CLOCK - EST_CLOCK),
       .STATE_CLOCKS(EST_CLOCK - TICK_CLOCK),
-      .RAM_DELAYS(RAM_DELAYS)
+      .RAM_DELAYS(RAM_DELAYS),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) monitor_stage (
       .clk(clk),
       .rst(rst),
@@ -423,6 +429,7 @@ module sincos_core #(
       .obeyed_3(obeyed_3),
       .mismatch_3(mismatch_3),
       .table_mismatch_3(table_mismatch_3),
+      .reads(reads),
       .settled(settled),
       .table_active(cal_table_active),
       .valid_3(valid_3),
@@ -468,7 +475,8 @@ module sincos_core #(
       .valid_0(valid_0),
       .residual_0(residual_0),
       .lost_0(lost_0),
-      .angle_0(angle_0[ANGLE_BITS-1-:10]),
+      .phase_0(angle_0[ANGLE_BITS-1-:6]),
+      .step_1(step_1),
       .homed_3(homed_3),
       .position_3(position_3),
       .unready_3(unready_3),
@@ -491,6 +499,7 @@ module sincos_core #(
       .deviation_3(deviation_3),
       .phase_3(phase_3),
       .out_residual(residual),
+      .reads(reads),
       .tick(tick),
       .globals(globals),
       .settled(settled),

@@ -13,6 +13,7 @@ module formal_parameter_build #(
   localparam FRACTION = BITS + 8, STEP_BITS = BITS + 11;
   localparam signed [39:0] SIXTEENTH = 40'sd1 <<< (FRACTION - 4);
   localparam signed [39:0] LEAST = LOW * SIXTEENTH, MOST = HIGH * SIXTEENTH - 1;
+  localparam signed [39:0] TOP = MOST + 1 - (40'sd1 <<< (FRACTION - 19));
 
   (* anyseq *) wire rst, load, add;
   (* anyseq *) wire signed [23:0] load_value;
@@ -39,7 +40,7 @@ module formal_parameter_build #(
   always @(posedge clk) begin
     started <= 1;
     if (!started) assume (rst);
-    exact <= rst ? NOMINAL * SIXTEENTH : wanted < LEAST ? LEAST : wanted > MOST ? MOST : wanted;
+    exact <= rst ? NOMINAL * SIXTEENTH : wanted < LEAST ? LEAST : wanted > MOST ? TOP : wanted;
 
     if (started) begin
       within_limits : assert (value >= LOW * 32768 && value < HIGH * 32768);

@@ -34,7 +34,8 @@ _CORES = [
     CoreConfig("ihec", adc_bits=10, angle_bits=12, count_bits=18, lines=1),
     CoreConfig("ihec", adc_bits=18, angle_bits=22, count_bits=48, lines=65536),
     CoreConfig("hec", adc_bits=10, skew=True),
-    CoreConfig("hec", sample_clocks=20),
+    CoreConfig("hec", sample_clocks=32),
+    CoreConfig("ihec", adc_bits=18, lines=32, harmonics=True, sample_clocks=48),
     CoreConfig("ihec", adc_bits=18, lines=32, skew=True),
 ]
 _WITH_ANGLE_TABLES = [

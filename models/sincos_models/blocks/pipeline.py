@@ -11,7 +11,7 @@ from sincos_models.blocks.correction import correct, harmonic
 from sincos_models.blocks.correction.skew import SKEW, remove_skew
 from sincos_models.blocks.fixed import Record, Words, record, saturate
 from sincos_models.blocks.learning import learner, observer
-from sincos_models.blocks.learning.channel_delay import SPEED_BITS, SPEED_TRACKER, track_speed
+from sincos_models.blocks.learning.channel_delay import SPEED_TRACKER, track_speed
 from sincos_models.blocks.learning.compose import compose_update
 from sincos_models.blocks.learning.level_filter import CLOSURE, LEVEL_FILTER
 from sincos_models.blocks.learning.schedule import is_settled
@@ -135,8 +135,7 @@ def _compile() -> Callable[..., None]:
             doubt_count(doubt, raw, radius, count, not acquiring)
             lost = raw.lost != 0
             stride(state.stride, build, angle >> (build.angle_bits - PHASE_BITS), lost, residual)
-            fine_angle = angle >> (build.angle_bits - SPEED_BITS)
-            update.speed_step = track_speed(state.speed, fine_angle, lost)
+            update.speed_step = track_speed(state.speed, count.step)
             limited, settled = correct.at_limit(settings, estimates), is_settled(schedule)
             supervise(
                 supervisor,

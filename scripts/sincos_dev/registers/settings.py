@@ -67,6 +67,8 @@ def sections() -> dict[str, list[str]]:
         found[f"{config.core} settings"] = [
             _connection(s) if s in pins else _default(s) for s in every
         ]
+        found[f"{config.core} setting ports"] = [_port(s) for s in pins]
+        found[f"{config.core} connections"] = [_connection(s) for s in pins]
         found[f"{config.core} defaults"] = [
             ".harmonic_enable(HARMONICS != 0)," if s.name == "harmonic_enable" else _default(s)
             for s in pins

@@ -30,7 +30,7 @@ _IMAGE_BYTES = 128
 Column = tuple[NDArray[np.int64], int]  # a value for each sample, and its width in bits
 
 
-def cordic_vectors() -> str:
+def cordic_vectors(sample_clocks: int = 1) -> str:
     """Corners, axes and the origin, then random vectors of every size."""
     model, rng = CordicModel(), np.random.default_rng(0)
     top = 1 << model.in_bits - 1
@@ -42,6 +42,7 @@ def cordic_vectors() -> str:
         model.latency,
         [(x, model.in_bits), (y, model.in_bits)],
         [(out["out_angle"], model.angle_bits), (out["out_magnitude"], model.in_bits)],
+        least_idle=sample_clocks - 1,
     )
 
 

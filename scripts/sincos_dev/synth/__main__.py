@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sincos_dev.synth.builds import BUILDS, Build
 from sincos_dev.synth.flow import DoesNotFitError, synthesise
-from sincos_dev.synth.gate_level import SIMULATED_FAMILIES, simulate_netlist
+from sincos_dev.synth.gate_level import simulate_netlist
 from sincos_dev.synth.profile import area_profile, timing_profile
 from sincos_dev.synth.results import Result, table, update_page
 from sincos_tb.toolchain import ToolError
@@ -38,7 +38,7 @@ def measure(build: Build, options: argparse.Namespace) -> Result:
         base = synthesise(BUILDS[build.target.beyond], options.cache).area.luts
         result = replace(result, base_luts=base)
         notes.append(f"{build.name}: {netlist.area.luts - base} more than {build.target.beyond}")
-    if options.simulate and build.device.family in SIMULATED_FAMILIES:
+    if options.simulate and build.simulated:
         notes.append(f"{build.name} netlist: {simulate_netlist(netlist).strip()}")
     print("\n".join(notes), flush=True)
     return result

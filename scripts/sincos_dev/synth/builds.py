@@ -1,6 +1,6 @@
 """What is synthesised, for which devices, and the targets it must meet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import CordicModel
@@ -18,6 +18,7 @@ class Design:
     parameters: dict[str, int]
     latency: int
     config: CoreConfig | None = None  # the correcting core inside, if there is one
+    example: bool = False  # the module is in examples/, and only its cores' netlists are simulated
 
     @property
     def has_bench(self) -> bool:
@@ -55,6 +56,11 @@ class Build:
     def name(self) -> str:
         return f"{self.design.name}-{self.device.name}"
 
+    @property
+    def simulated(self) -> bool:
+        """Yosys has no model of the Xilinx block RAMs."""
+        return self.device.family != "xilinx" and not self.design.example
+
 
 def _core(name: str, config: CoreConfig) -> Design:
     return Design(name, config.module, config.parameters, config.latency, config)
@@ -65,8 +71,15 @@ def _axi(name: str, config: CoreConfig, without: tuple[str, ...] = ()) -> Design
 
 
 CORDIC = Design("cordic", "sincos_cordic", CordicModel().parameters, CordicModel().latency)
+CORDIC_FOLDED = replace(
+    CORDIC, name="cordic-folded", parameters=CORDIC.parameters | {"SAMPLE_CLOCKS": 32}
+)
 HEC = _core("hec", CoreConfig("hec"))
+HEC_HARMONICS = _core("hec-harmonics", CoreConfig("hec", harmonics=True))
 HEC_SPACED = _core("hec", CoreConfig("hec", sample_clocks=20))
+HEC_FOLDED = _core("hec-folded", CoreConfig("hec", sample_clocks=32))
+IHEC_FOLDED = _core("ihec-folded", CoreConfig("ihec", lines=2048, sample_clocks=48))
+SIX_AXES = Design("six-axes", "sincos_six_axes", {"LINES": 1}, HEC_FOLDED.latency, example=True)
 IHEC = _core("ihec", CoreConfig("ihec", lines=2048))
 HEC_TABLES = _core(
     "hec-tables", CoreConfig("hec", lines=2048, skew=True, line_table=True, revolution_nodes=256)
@@ -91,11 +104,22 @@ _BUILDS = (
     Build(HEC, ECP5, Target("H2", 100, {"luts": 4200, "latency": 32, "multipliers": 10})),
     Build(HEC_SPACED, UP5K, Target("H4", 0.8 * HEC_SPACED.parameters["SAMPLE_CLOCKS"])),  # MS/s
     Build(HEC, XC7),
+    Build(HEC_HARMONICS, ECP5),
+    *(Build(CORDIC_FOLDED, device) for device in (ECP5, HX8K, XC7)),
+    Build(
+        HEC_FOLDED,
+        ECP5,
+        Target("H8", 100, {"luts": 3000, "flip_flops": 2000, "multipliers": 4, "latency": 48}),
+    ),
+    Build(HEC_FOLDED, UP5K),
+    Build(HEC_FOLDED, XC7),
+    Build(SIX_AXES, ECP5, Target("H9", 80)),
     Build(HEC_TABLES, ECP5, Target("H5", 100, {"luts": 6300, "latency": 44, "multipliers": 16})),
     Build(
         IHEC, ECP5, Target("H3", 100, {"luts": 6800, "latency": 44, "multipliers": 20, "rams": 16})
     ),
     Build(IHEC, XC7),
+    Build(IHEC_FOLDED, ECP5),
     Build(AXI_BARE, ECP5, Target("H6", 100, {"luts": 1800}, beyond="hec-ecp5")),
     Build(AXI_HEC, ECP5, Target("H6", 100)),
     Build(RESOLVER, ECP5),

@@ -11,11 +11,12 @@ from typing import Any
 
 from filelock import FileLock
 
+from sincos_dev.release.archive import CHECKOUT
 from sincos_dev.synth.builds import Build
 from sincos_dev.synth.cells import Area, Module, area_of
 from sincos_dev.synth.harness import with_harness
 from sincos_dev.synth.yowasp import pack, place_and_route, run_yowasp
-from sincos_tb.toolchain import ToolError, rtl_sources
+from sincos_tb.toolchain import ToolError, rtl_sources, sources_named_in
 
 LOGIC_CELL = {"ecp5": "TRELLIS_COMB", "ice40": "ICESTORM_LC"}
 _UTILISATION = re.compile(r"(\w+): +(\d+)/ *(\d+) +\d+%")
@@ -100,7 +101,12 @@ def read_commands(top: str, parameters: dict[str, int], sources: list[Path]) -> 
 
 def synthesise(build: Build, cache: Path) -> Netlist:
     """Synthesise the build alone, unless that has been done for these very sources."""
-    top, sources = build.design.module, rtl_sources(build.design.module)
+    top = build.design.module
+    if build.design.example:
+        example = CHECKOUT / "examples" / f"{top}.v"
+        sources = [example, *sources_named_in(example.read_text())]
+    else:
+        sources = rtl_sources(top)
     texts = {source.name: source.read_text() for source in sources}
     script = read_commands(top, build.design.parameters, sources) + (
         f"{build.device.synthesis} -top {top}\n"

@@ -15,8 +15,6 @@ from sincos_dev.synth.gate_programs import run_program
 from sincos_tb.compilers import Sources
 from sincos_tb.toolchain import ToolError, require, run_tool
 
-SIMULATED_FAMILIES = ("ecp5", "ice40")  # Yosys has no model of the Xilinx block RAMs
-
 
 def simulate_netlist(netlist: Netlist) -> str:
     """What the bench printed, or a ToolError if the netlist differs from the model."""
@@ -103,7 +101,8 @@ def _bench_setup(design: Design) -> tuple[dict[str, object], dict[str, str]]:
     overrides: dict[str, object] = {"VECTORS": '"samples.hex"'}
     config = design.config
     if config is None:
-        return overrides, {"samples.hex": vectors.cordic_vectors()}
+        spacing = design.parameters.get("SAMPLE_CLOCKS", 1)
+        return overrides, {"samples.hex": vectors.cordic_vectors(spacing)}
     if design.module == "sincos_encoder":
         samples, image = vectors.encoder_vectors()
         return overrides, {"samples.hex": samples, "encoder.flash.hex": image}

@@ -69,9 +69,11 @@ class RtlCore:
         index: ArrayLike | None = None,
         gaps: ArrayLike | None = None,
     ) -> Signals:
-        """`gaps` are the idle clocks before each sample."""
+        """`gaps` are the idle clocks before each sample, beyond those that the build needs."""
         rows = checked_inputs(self.config, sin, cos, index)
         inputs = dict(zip(("in_sin", "in_cos", "in_index"), rows, strict=True))
+        if needed := self.config.sample_clocks - 1:
+            gaps = np.full(len(rows[0]), needed) + (0 if gaps is None else np.asarray(gaps))
         return self._stream(inputs, _checked_gaps(gaps))
 
     def bare_loop(self, sin: ArrayLike, cos: ArrayLike) -> float:

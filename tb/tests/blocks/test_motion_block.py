@@ -20,7 +20,6 @@ from block_bench import (
 
 from sincos_models.blocks.correction.correct import SHEAR
 from sincos_models.blocks.learning import channel_delay, observer
-from sincos_models.blocks.learning.learner import SLOPE_SAMPLES
 from sincos_models.blocks.learning.stride import STRIDE, stride
 from sincos_models.blocks.learning.update import STEP_SAMPLES, UPDATE
 
@@ -74,16 +73,18 @@ def test_stride_and_block_mean_follow_their_model(play, rng, cover):
 
 
 def test_speed_tracker_follows_its_model(play, rng):
-    rows, rows["angle_0"] = shaft(rng, [0, 0.002, 0.02, 0.1, 0.3, 0.499], channel_delay.SPEED_BITS)
+    rows, angles = shaft(rng, [0, 0.002, 0.02, 0.1, 0.3, 0.499], 10)
+    steps = (np.diff(angles, prepend=0) + 512) % 1024 - 512
+    rows = {"rst": rows["rst"], "valid_1": rows["valid_0"], "step_1": steps}
     script, clocks = script_of(rows)
-    script.idle(3)
+    script.idle(2)
     state, expected = blank(channel_delay.SPEED_TRACKER), {}
     for clock, pins in zip(clocks, each_clock(rows), strict=True):
         if pins.rst:
             state = blank(channel_delay.SPEED_TRACKER)
-        elif pins.valid_0:
-            step = channel_delay.track_speed(state, np.int64(pins.angle_0), pins.lost_0)
-            expected[clock + 3] = {"speed_step_3": step % 4}
+        elif pins.valid_1:
+            step = channel_delay.track_speed(state, np.int64(pins.step_1))
+            expected[clock + 2] = {"speed_step_3": step % 4}
     assert_outputs(play("sincos_speed_tracker", {}, script, unreset=["speed_step_3"]), expected)
 
 
@@ -107,7 +108,7 @@ def test_channel_delay_follows_its_model(play, rng, cover):
     script.idle(1)
     state, expected, states = blank(channel_delay.CHANNEL_DELAY), {}, []
     updates = deque([blank(UPDATE)] * STEP_SAMPLES, STEP_SAMPLES + 1)  # the latest first
-    for clock, ticks, pins in zip(clocks, np.cumsum(rows["tick"]), each_clock(rows), strict=True):
+    for clock, pins in zip(clocks, each_clock(rows), strict=True):
         outputs = {}
         if pins.rst:
             state = blank(channel_delay.CHANNEL_DELAY)
@@ -115,11 +116,9 @@ def test_channel_delay_follows_its_model(play, rng, cover):
             state.slope = 0
         elif pins.tick:
             pins.trains_delay = channel_delay.watch_direction(state, pins, pins.sheared, FRACTION)
-            pins.speed_step *= pins.enable
             updates.appendleft(pins)
-            unit, sign = state.slope >> channel_delay.SLOPE_SHIFT, updates[SLOPE_SAMPLES].speed_step
-            if ticks > SLOPE_SAMPLES:
-                outputs["change"] = sign * unit % (1 << STEP_BITS)
+            unit, sign = state.slope >> channel_delay.SLOPE_SHIFT, pins.speed_step * pins.enable
+            outputs["change"] = (2 * sign * unit - (sign < 0)) % (2 << STEP_BITS)  # and its carry
             due = updates[STEP_SAMPLES]
             if pins.add and due.trains_delay:
                 slope = state.slope + (~pins.step if due.backward else pins.step)

@@ -35,8 +35,8 @@ def test_correlator_follows_its_model(play, rng):
     turns = spells(rng, CLOCKS, [1, 2], 700) * phase / 64 + spells(rng, CLOCKS, range(8), 700) / 8
     ripple = np.sin(2 * np.pi * turns) * spells(rng, CLOCKS, [0, 300, 2000, 2000], 700)
     error = (ripple + rng.integers(-2000, 2000, CLOCKS) * flag(0, 0, 1)).astype(np.int64)
-    rows = {"tick": tick, "rst": flag(0, 0, 0.001), "take": flag(1, 0.6), "held": flag(0, 0, 0.01)}
-    rows |= {"settled": flag(0, 1), "strict": flag(0, 1)}
+    rows = {"turning": tick, "turn": 31 * tick, "rst": flag(0, 0, 0.001), "take": flag(1, 0.6)}
+    rows |= {"held": flag(0, 0, 0.01), "settled": flag(0, 1), "strict": flag(0, 1)}
     rows["done"] = tick & (np.cumsum(tick) % 64 == 0)
     rows |= {"error": error >> spells(rng, CLOCKS, [0, 2, 4, 8], 300), "first_phase": phase}
     rows |= {"second_phase": phase % 32, "limit_lock": spells(rng, CLOCKS, [1, 4, 10, 40], 900)}
@@ -47,7 +47,7 @@ def test_correlator_follows_its_model(play, rng):
     for clock, pins in zip(clocks, each_clock(rows), strict=True):
         if pins.rst:
             correlator.reset_correlator(state)
-        elif pins.tick:
+        elif pins.turning:
             due = correlator.correlate(
                 state, build, pins, pins, pins.held, pins.settled, pins.strict
             )

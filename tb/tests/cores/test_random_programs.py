@@ -21,6 +21,19 @@ UNUSUAL = {
     "core": CoreConfig("hec", top="core"),
     "ihec-coarse": CoreConfig("ihec", 18, 22, 48, lines=50, nodes=6, harmonics=True),
 }
+# Each at the least spacing at which a part of it folds.
+FOLDED = {
+    "hec-32-clocks": CoreConfig("hec", sample_clocks=32),
+    "ihec-6-clocks": CoreConfig("ihec", lines=32, harmonics=True, sample_clocks=6),
+}
+FOLDED_TOO = {
+    "hec-5-clocks": CoreConfig("hec", lines=4, sample_clocks=5),
+    "hec-19-clocks": CoreConfig("hec", lines=4, harmonics=True, sample_clocks=19),
+    "hec-wide-34-clocks": CoreConfig("hec", 18, 22, 48, harmonics=True, sample_clocks=34),
+    "tables-42-clocks": CoreConfig(
+        "ihec", lines=7, skew=True, line_table=True, revolution_nodes=16, sample_clocks=42
+    ),
+}
 LARGEST = {"ihec-65536": CoreConfig("ihec", lines=65536)}
 
 
@@ -34,7 +47,10 @@ def builds(configs, sim, samples, *marks):
 @pytest.mark.parametrize(
     ("config", "sim", "samples"),
     builds(STANDARD, "verilator", 500_000)
+    + builds(FOLDED, "verilator", 60_000)
     + builds(UNUSUAL, "icarus", 1200)
+    + builds(FOLDED_TOO, "icarus", 400)
+    + builds(FOLDED | FOLDED_TOO, "verilator", 300_000, pytest.mark.slow)
     + builds(STANDARD | UNUSUAL | LARGEST, "verilator", 2_000_000, pytest.mark.slow),
 )
 def test_random_program_matches_the_model(config, sim, samples, rng, seed, waves_file):

@@ -8,7 +8,8 @@ from numpy.testing import assert_array_equal
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.cordic import CordicModel
-from sincos_models.cores.formats import STATUS_FLAGS, Fault
+from sincos_models.cores.formats import NOMINAL_GAIN, STATUS_FLAGS, Fault
+from sincos_models.cores.settings import Settings
 from sincos_models.signal.encoder import Index
 from sincos_models.signal.motion import positions, travel
 from sincos_models.signal.presets import CONSTANT
@@ -69,26 +70,29 @@ def test_cordic(play, rng, in_bits, angle_bits, sample_clocks, spacing):
         assert_array_equal(out[name], expected, name)
 
 
-@pytest.mark.parametrize(
-    "config",
-    [
-        CoreConfig("hec", lines=4, sample_clocks=5),
-        CoreConfig("hec", lines=4, harmonics=True, sample_clocks=19),
-        CoreConfig("ihec", lines=4, sample_clocks=20),
-    ],
-    ids=lambda config: f"{config.core}-{config.sample_clocks}",
-)
-def test_cores(sim, rng, config):
-    samples = shaft(config, 24)
-    codes = samples.sin, samples.cos, samples.index
-    gaps = config.sample_clocks - 1 + rng.choice([0, 0, 0, 1, 2, 9], len(samples))
-    with open_core(config, sim=sim, internals=True) as core:
-        out = core.run(*codes, gaps)
-    with open_core(replace(config, sample_clocks=1), sim="model") as model:
-        expected = model.run(*codes)
-    assert np.ptp(expected["est_shear"]), "nothing was learned"
-    for name, values in out.items():
-        assert_array_equal(values, expected[name], name)
+@pytest.mark.parametrize("core", ["hec", "ihec"])
+def test_a_load_on_any_clock_acts_as_in_the_default_build(sim, core):
+    """The model cannot follow that, so the two builds are compared."""
+    config = CoreConfig(core, lines=4, sample_clocks=7)
+    samples = shaft(config, 64)
+    taken = config.sample_clocks * np.arange(len(samples))
+    clocks = taken[-1] + config.latency + 2
+    rows = {name: np.zeros(clocks, np.int64) for name in ("in_valid", "in_sin", "in_cos", "load")}
+    rows["in_valid"][taken], rows["in_sin"][taken], rows["in_cos"][taken] = (
+        1,
+        samples.sin,
+        samples.cos,
+    )
+    rows["load"][taken[150::60][:7] + np.arange(7)] = 1
+    outputs = []
+    for build in (config, replace(config, sample_clocks=1)):
+        with open_core(build, Settings(per_sample=1), sim=sim) as rtl:
+            rtl.device.set(load_gain_sin=NOMINAL_GAIN, load_gain_cos=NOMINAL_GAIN)
+            outputs.append(rtl.device.play(rows))
+    folded, default = outputs
+    assert len(np.unique(default["est_offset_sin"])) > 100, "too little was learned"
+    for name in ("est_offset_sin", "est_gain_cos", "out_angle", "out_residual", "out_fault"):
+        assert_array_equal(folded[name], default[name], name)
 
 
 def test_a_sample_that_comes_too_soon_is_dropped_and_flagged(sim, rng):

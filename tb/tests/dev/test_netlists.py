@@ -10,12 +10,12 @@ from sincos_dev.release.archive import CHECKOUT
 from sincos_dev.release.vectors import ENCODER_FRAME
 from sincos_dev.synth.builds import BUILDS, UP5K
 from sincos_dev.synth.flow import synthesise
-from sincos_dev.synth.gate_level import SIMULATED_FAMILIES, simulate_netlist
+from sincos_dev.synth.gate_level import simulate_netlist
 from sincos_tb.toolchain import ToolError
 
 pytestmark = pytest.mark.slow
 CACHE = CHECKOUT / "build" / "synth"
-SIMULATED = [name for name, build in BUILDS.items() if build.device.family in SIMULATED_FAMILIES]
+SIMULATED = [name for name, build in BUILDS.items() if build.simulated]
 
 
 @pytest.mark.parametrize("name", SIMULATED)

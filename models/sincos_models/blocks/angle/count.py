@@ -9,7 +9,7 @@ from sincos_models.blocks.fixed import Record, record, signed, size
 STEP_BITS = 10
 
 COUNT = record(
-    "angle count line side homed confirmed overspeed speed obeyed mismatch",
+    "angle count line side homed confirmed overspeed step speed obeyed mismatch",
     unwrap=UNWRAP,
     vote=INDEX_VOTE,
 )
@@ -31,7 +31,8 @@ def count_lines(
     move = unwrap(state.unwrap, angle, build.angle_bits, lost)
     state.angle = state.unwrap.angle
     drop = build.angle_bits - STEP_BITS
-    state.speed = size(signed((state.angle >> drop) - (before >> drop), STEP_BITS))
+    state.step = signed(state.angle - before, build.angle_bits) >> drop
+    state.speed = size(state.step)
     state.overspeed = state.speed >> 1 >= settings.limit_speed
     line = step_line(state.line, move, build.lines)
 

@@ -3,24 +3,21 @@ proportion to speed. So the shear moves by a learned slope with each step of the
 
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, record, retrigger, signed, size
+from sincos_models.blocks.fixed import Record, record, retrigger, size
 
-SPEED_BITS = 10  # speeds are in 1/1024 line per sample
 SLOPE_SHIFT = 8  # the slope is the shear at 2^8 steps of speed
 NOTICEABLE = 8  # a slope of 2^-8 is a delay of 1/400 sample
 
-SPEED_TRACKER = record("angle speed gap tracked")
+SPEED_TRACKER = record("gap tracked")
 CHANNEL_DELAY = record("slope backward seen both_ways ramp noticeable")
 
 
 @register_jitable
-def track_speed(state: Record, angle: int, lost: bool) -> int:
+def track_speed(state: Record, speed: int) -> int:
     """Its step, -1 to 1. The play keeps noise and an uncorrected angle from moving it."""
     step = 0 if size(state.gap) <= 1 + (size(state.tracked) >> 4) else -1 if state.gap < 0 else 1
-    state.gap = state.speed - state.tracked
+    state.gap = speed - state.tracked
     state.tracked += step
-    if not lost:
-        state.angle, state.speed = angle, signed(angle - state.angle, SPEED_BITS)
     return step
 
 

@@ -10,8 +10,6 @@ from sincos_models.blocks.learning.correlator import CORRELATOR, correlate, rese
 from sincos_models.blocks.learning.level_control import LEVEL_CONTROL, SCALED, control_level
 from sincos_models.blocks.learning.update import NO_UPDATE, READ_SAMPLES, RING, STEP_SAMPLES
 
-SLOPE_SAMPLES = 2  # from the gradient until an update reads the delay's slope
-
 LEARNER = record(
     "trusted_from",
     accumulators=(np.int64, 5),
@@ -68,6 +66,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     update.trains_delay = channel_delay.watch_direction(delay, update, found.sheared != 0, fraction)
     update.speed_step *= settings.rate_shear != 0
     update.learn |= update.speed_step != 0
+    update.steps[SHEAR] += update.speed_step * (delay.slope >> channel_delay.SLOPE_SHIFT)
 
     # Each of these reads what the others held before this update.
     error, rescaling = found.error, size(state.level.factor) * state.level.rescale
@@ -98,9 +97,6 @@ def learn(state: Record, build: Record, settings: Record, updates: Record, now: 
         observer.set_nominal(state, build)
         drop_updates(state, now + 1)
         delay.slope = 0
-
-    update = _queued(state, updates, number - SLOPE_SAMPLES)
-    update.steps[SHEAR] += update.speed_step * (delay.slope >> channel_delay.SLOPE_SHIFT)
 
     update = _queued(state, updates, number - STEP_SAMPLES)
     if update.learn and not settings.freeze:

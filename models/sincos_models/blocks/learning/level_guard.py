@@ -27,7 +27,8 @@ def guard_level(state: Record, update: Record, error: int, repeated: bool, resca
     change, own = update.closure | rescaling, error << OWN_SHIFT
     counts = change > own or not state.released
     onset = update.tracking and update.slope > max(tolerance & MOST_ONSET, state.bound << 2, own)
-    state.released = state.started and state.bound <= max(tolerance, error * repeated)
+    explained = repeated and state.bound <= error
+    state.released = state.started and (state.bound <= tolerance or explained)
     state.level_moves = state.bound > max(UNSTEADY, error << 1)
     state.outweighs = error >= state.bound >> 2
 
@@ -35,6 +36,8 @@ def guard_level(state: Record, update: Record, error: int, repeated: bool, resca
     state.bound >>= update.line and (state.lines != 0 or state.laps == 3)
     if counts:
         state.bound = max(state.bound, change)
+    elif explained and state.lines > SHORT_LINES:
+        state.bound = 0  # or it would hold the learning again once the error has shrunk
     if state.steep:
         state.lines = 0
     elif update.take and not (update.tracking or update.slow):

@@ -22,7 +22,7 @@ FASTEST_RESCALE = 5  # keeps the multiplier's operand to 16 bits
 RAMP_HALVINGS = 5  # of the shear's rate, at least, while it lags the speed
 
 # sincos_basis, in 1/16. Each shape is blind to the other parameters, and to the level.
-OFFSET_BASIS = np.stack([sine_table(PHASE_BITS, 35, quarters=q) for q in (0, 1)])
+OFFSET_BASIS = np.array([[sine_table(PHASE_BITS, a, quarters=q) for q in (0, 1)] for a in (35, 52)])
 RATIO_BASIS = sine_table(PHASE_BITS - 1, 41, quarters=1)
 SHEAR_BASIS = sine_table(PHASE_BITS - 1, 63)
 # The paper's: -2.5 sin^2 and -2.5 cos^2, which carry the nominal gain.
@@ -60,7 +60,8 @@ def from_port(build: Record, word: int) -> int:
 def bound(build: Record, value: int, low: int, high: int) -> int:
     """sincos_parameter: saturate an accumulator to [low, high), given in 1/16."""
     sixteenth = 1 << (build.signal_bits + ACCUMULATOR_EXTRA - 4)
-    return clamp(value, low * sixteenth, high * sixteenth - 1)
+    top = high * sixteenth
+    return max(value, low * sixteenth) if value < top else top - from_port(build, 1)
 
 
 @register_jitable
@@ -88,8 +89,7 @@ def gain_exponent(state: Record, build: Record, param: int) -> int:
 @register_jitable
 def _basis(update: Record, param: int, boost: bool) -> int:
     if param < GAIN_SIN:
-        basis = OFFSET_BASIS[param, update.first_phase]
-        return basis + (basis >> 1) * boost
+        return OFFSET_BASIS[int(boost), param, update.first_phase]
     if not update.by_distance:
         return 0 if param == SHEAR else PAPER_BASIS[param - GAIN_SIN, update.second_phase]
     return (SHEAR_BASIS if param == SHEAR else RATIO_BASIS)[update.second_phase]
