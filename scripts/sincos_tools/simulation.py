@@ -9,11 +9,13 @@ from typing import Any
 from numpy.typing import NDArray
 
 from sincos_models.catalogue import catalogue
+from sincos_models.catalogue.resolvers import RESOLVER, resolver_catalogue
 from sincos_models.cores.config import CoreConfig, CoreName
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal import motion
 from sincos_models.signal.encoder import AngleError, Encoder, Index, Samples
 from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, MAGNETIC, PAPER
+from sincos_models.signal.resolver import Resolver
 from sincos_tools.errors import LARGEST, InputError
 from sincos_tools.writers import open_table
 
@@ -26,12 +28,13 @@ SIGNALS = {
     "constant": (replace(CONSTANT, lines=PAPER.lines), 4, 64.3),
     "paper": (PAPER, 12, 64.3),
     "magnetic": (MAGNETIC, 100, 500.3),
+    "resolver": (RESOLVER, 100, 40.3),  # carrier periods per line
     "bench": (BENCH, 5, BENCH_SAMPLES_PER_LINE),
 }
 
 
 def scenario_names() -> list[str]:
-    return [*SIGNALS, *(scenario.name for scenario in catalogue())]
+    return [*SIGNALS, *(scenario.name for scenario in catalogue() + resolver_catalogue())]
 
 
 def build_scenario(name: str = "constant", *, seed: int = 0, **changes: Any) -> Scenario:
@@ -40,7 +43,7 @@ def build_scenario(name: str = "constant", *, seed: int = 0, **changes: Any) -> 
         raise InputError(f"seed must be at least 0, not {seed}")
     if name in SIGNALS:
         return _steady_run(name, seed, **changes)
-    for scenario in catalogue(seed):
+    for scenario in catalogue(seed) + resolver_catalogue(seed):
         if scenario.name == name:
             if changes:
                 raise InputError(
@@ -65,8 +68,14 @@ def _steady_run(
     **changes: Any,
 ) -> Scenario:
     encoder, revolutions, pace = SIGNALS[name]
-    if unknown := changes.keys() - {field.name for field in fields(Encoder)}:
-        raise InputError(f"an encoder has no {', '.join(sorted(unknown))}")
+    if unknown := changes.keys() - {field.name for field in fields(encoder)}:
+        kind = "a resolver" if isinstance(encoder, Resolver) else "an encoder"
+        raise InputError(f"{kind} has no {', '.join(sorted(unknown))}")
+    if isinstance(encoder, Resolver):
+        rate = changes.get("samples_per_period", encoder.samples_per_period)
+        pace *= rate
+        if rate <= 2:  # a drive aims at the windings' peaks
+            encoder = replace(encoder, shift_sin=0, shift_cos=0)
     pace = pace if samples_per_line is None else samples_per_line
     numbers = {"travel": travel, "samples_per_line": pace, "start": start, **changes}
     numbers |= {f"harmonic {each.order}": each.size for each in changes.get("harmonics", ())}
@@ -84,6 +93,8 @@ def _steady_run(
         raise InputError(str(error)) from error
     if isinstance(encoder.phase, float | int) and abs(encoder.phase) >= pi / 2:
         raise InputError("phase must be less than a quarter of a line (90 degrees) either way")
+    if isinstance(encoder, Resolver) and encoder.samples_per_period < 1:
+        raise InputError(f"samples_per_period must be at least 1, not {encoder.samples_per_period}")
     if pace <= 0:
         raise InputError(f"samples_per_line must be above 0, not {pace}")
     travel = revolutions * encoder.lines if travel is None else travel
@@ -112,13 +123,16 @@ def _steady_run(
 
 
 def _columns(samples: Samples) -> dict[str, NDArray[Any]]:
-    return {"sin": samples.sin, "cos": samples.cos, "index": samples.index, "ref": samples.position}
+    columns = {"sin": samples.sin, "cos": samples.cos, "index": samples.index}
+    excited = {} if samples.excitation is None else {"excitation": samples.excitation}
+    return {**columns, "ref": samples.position, **excited}
 
 
 def simulate(
     scenario: str | Scenario = "constant", output: str | Path | None = None, **options: Any
 ) -> dict[str, NDArray[Any]]:
     """The columns `sin` and `cos` (signed ADC codes), `index`, and `ref` (true position in lines).
+    A resolver adds `excitation`.
 
     With `output`, a .csv or .npz file, they stream there instead and nothing is returned in the
     dictionary. Any named scenario takes `seed`. One of SIGNALS also takes `travel` (lines,

@@ -86,6 +86,7 @@ class Samples:
     position: Floats
     ellipse: Ellipse  # one value per sample
     adc_bits: int
+    excitation: NDArray[np.int64] | None = None  # of a resolver
 
     def __len__(self) -> int:
         return len(self.sin)
@@ -96,6 +97,7 @@ class Samples:
 
 
 def join(parts: Sequence[Samples]) -> Samples:
+    excitations = [part.excitation for part in parts if part.excitation is not None]
     return Samples(
         sin=np.concatenate([part.sin for part in parts]),
         cos=np.concatenate([part.cos for part in parts]),
@@ -103,6 +105,7 @@ def join(parts: Sequence[Samples]) -> Samples:
         position=np.concatenate([part.position for part in parts]),
         ellipse=Ellipse(*map(np.concatenate, zip(*(part.ellipse for part in parts), strict=True))),
         adc_bits=parts[0].adc_bits,
+        excitation=np.concatenate(excitations) if excitations else None,
     )
 
 

@@ -85,4 +85,5 @@ class Resolver(Encoder):
             levels += noise.T * (self.noise / (1 << (self.adc_bits - 1)))
         sin, cos = quantise(levels, self.adc_bits)
         true = self.ellipse(position, first_sample, moved(0.5) - moved(-0.5))
-        return Samples(sin, cos, now.index, position, true, self.adc_bits)
+        excitation = quantise(self.amplitude * self.carrier(self.carrier_phase(age)), self.adc_bits)
+        return Samples(sin, cos, now.index, position, true, self.adc_bits, excitation)

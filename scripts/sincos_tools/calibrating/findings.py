@@ -110,6 +110,7 @@ class Findings:
             pace = steady_pace(stretches)
         return {
             "name": capture.name,
+            "resolver": take.prepared.feed.capture.resolver,
             "samples": capture.samples,
             "span_lines": float(np.ptp(take.position)),
             "samples_per_line": pace,

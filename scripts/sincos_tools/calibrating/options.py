@@ -28,6 +28,7 @@ class CalibrateOptions:
     ref_per_line: float | None = None
     output: Path | None = None
     report: Path | None = None
+    resolver: bool = False
 
     def for_replay(self, has_index: bool) -> ReplayOptions:
         """Checked; the skew is settled later, from all the captures together."""

@@ -26,6 +26,7 @@ from sincos_tools.calibration import Calibration, calibration_text
 from sincos_tools.captures import Source, input_paths, open_capture
 from sincos_tools.captures.capture import Capture
 from sincos_tools.captures.options import ReadOptions
+from sincos_tools.demodulating.run import demodulated
 from sincos_tools.errors import InputError
 from sincos_tools.fitting.curves import LINE_ORDERS, MOST_ORDERS, Curves, fit_curves
 from sincos_tools.fitting.trial import Trial
@@ -68,7 +69,10 @@ def calibrate(
     # The outputs take their places only when the stack closes with nothing having failed.
     with ExitStack() as stack:
         opened = [stack.enter_context(open_capture(sin, reading, cos)) for sin, cos in sources]
-        findings = _calibrate(opened, options, replaying)
+        if options.resolver and also and reading.excitation is None:
+            raise InputError("--also needs --excitation, or the captures may be 180° apart")
+        pairs, behind = zip(*(demodulated(each, replaying, stack) for each in opened), strict=True)
+        findings = _calibrate([*pairs], options, behind[0])
         summary = findings.summary
         if replaying.report:
             from sincos_tools.calibrating.page import render_page  # matplotlib is slow to import
@@ -125,7 +129,7 @@ def _behind_the_ellipse(
     """Each capture ready for the frozen core; their calibration, with empty tables; the skew; and
     the uncertainty of the ellipse."""
     surveys = [
-        survey_capture(each, options.codes, MOST_PICKS // len(captures)) for each in captures
+        survey_capture(each, replaying.codes, MOST_PICKS // len(captures)) for each in captures
     ]
     surveys[0] = with_referenced_arc(captures[0], surveys[0], replaying)
     first = prepare(captures[0], replaying, None, surveys[0])

@@ -3,7 +3,7 @@
 from typing import Any
 
 from sincos_tools.replaying.verdict import Summary
-from sincos_tools.replaying.wording import SIMS, block, verdict_and_facts
+from sincos_tools.replaying.wording import SIMS, block, resolver_facts, verdict_and_facts
 
 METHODS = {
     "as_recorded": "as recorded",
@@ -64,6 +64,7 @@ def _capture(capture: dict[str, Any]) -> list[str]:
         f"{capture['name']}: {capture['samples']:,} samples over {capture['span_lines']:.2f} lines"
         + (f", typically {pace:.1f} samples per line" if pace else ""),
     ]
+    texts += resolver_facts(capture["resolver"])
     if held_out:
         judged = f"{capture['judged']:,} held out {_HELD_OUT[held_out]} and judged"
         texts.append(f"{capture['fitted']:,} fitted; {judged}")

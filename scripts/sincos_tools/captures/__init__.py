@@ -83,7 +83,8 @@ def _open_both(
         raise InputError("--phases takes three columns of one file")
     given = asdict(options)
     first: dict[str, Any] = given | {"cos": None, "cos_neg": None}
-    sine = _open(source, OneChannel(**first, channels=("sin",), optional=("index", "ref")), stack)
+    optional = ("index", "ref", "excitation")
+    sine = _open(source, OneChannel(**first, channels=("sin",), optional=optional), stack)
     second: dict[str, Any] = given | dict.fromkeys(sine.columns.keys() & given.keys())
     second["find_index"] = options.find_index and "index" not in sine.columns
     return join_files(sine, _open(cos_source, OneChannel(**second, channels=("cos",)), stack))

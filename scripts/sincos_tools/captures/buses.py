@@ -41,6 +41,11 @@ def interpret_buses(capture: Capture, bus_format: str | None) -> None:
                 "because only so do they trace a circle; --bus-format overrides this"
             )
     if signed:
+        excitation = capture.columns.get("excitation")
+        if excitation and excitation.radix != "signed":
+            words = capture.thinned("excitation")["excitation"]
+            if _are_words([words]) and words.max() > 1:  # and no logic level
+                bits["excitation"] = excitation.bits or int(words.max()).bit_length()
         for role, width in bits.items():
             capture.readers[role] = partial(_read_signed, capture.readers[role], width)
 

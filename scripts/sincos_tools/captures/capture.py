@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sincos_tools.errors import LARGEST, InputError
+from sincos_tools.scaling import Scaling
 
 CHUNK = 1 << 16  # samples; a chunk's arrays then stay in the processor's cache
 
@@ -48,6 +49,8 @@ class Capture:
     time_offset: float = 0.0
     is_gapless: bool = False  # a simulation loses no samples, however uneven its time
     sin_gain: float = 1.0  # against the cosine, where making the pair has set them apart
+    scaling: tuple[str, Scaling] | None = None  # and its source, where a front end has fixed it
+    resolver: dict[str, Any] | None = None  # as in the summary, if these are demodulated pairs
 
     def chunks(self, *roles: str) -> Iterator[dict[str, Values]]:
         """Those of `roles` that the capture has."""

@@ -51,6 +51,7 @@ def add_signal_flags(add: Callable[..., object]) -> None:
         help="the values are ADC codes, signed or not; do not scale them",
     )
     add("--adc-bits", type=int, metavar="N", help="default: 14")
+    add("--resolver", action="store_true", help="the channels are a resolver's windings")
     later = "how much later the sine is sampled than the cosine"
     add("--skew", type=_number, metavar="SAMPLES|auto", help=later)
     add("--mix", type=_number, metavar="DEGREES|auto", help="take out a large phase error first")
@@ -70,6 +71,7 @@ def add_capture_flags(parser: argparse.ArgumentParser) -> None:
     add("--sin-neg", metavar="COL", help="the other wire of a differential pair; it is subtracted")
     add("--cos-neg", metavar="COL")
     add("--phases", nargs=3, metavar="COL", help="three signals 120° apart, in the order they peak")
+    add("--excitation", metavar="COL", help="with --resolver; it settles the angle's sign")
     add("--clock", metavar="COL", help="of a VCD file: take a sample at each rising edge")
     add("--valid", metavar="COL", help="of a VCD file: take samples only while this is high")
     add("--index", metavar="COL", help="a pulse once per revolution, logic or analogue")

@@ -24,6 +24,7 @@ _PLAIN = {
     "amplitude_cos": (float, "likewise"),
     "noise": (float, "in LSB RMS"),
     "adc_bits": (int, "width of the codes"),
+    "samples_per_period": (float, "of a resolver's carrier; 1 or 2 are at its peaks"),
 }
 _HARMONICS = {"third_harmonic": 3, "fifth_harmonic": 5}
 _WAVES = {
@@ -43,15 +44,17 @@ def add_parser(subparsers: Any) -> None:
         "scenario",
         nargs="?",
         default="constant",
-        help="ideal, constant (the default), paper, magnetic, bench, or a scenario from --list",
+        help="ideal, constant (the default), paper, magnetic, bench, resolver, or one from --list",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.csv|OUT.npz")
     parser.add_argument("--list", action="store_true", help="print the names of the scenarios")
     parser.add_argument("--seed", type=int, default=0, help="other noise; other drawn numbers")
-    changes = parser.add_argument_group("changes to ideal, constant, paper, magnetic or bench")
+    changes = parser.add_argument_group("changes to any of those six")
     for name, (kind, meaning) in _PLAIN.items():
         changes.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=meaning)
     changes.add_argument("--phase", type=float, metavar="DEGREES", help="phase error of the sine")
+    lead = "how far a resolver's sine and cosine windings lead its excitation"
+    changes.add_argument("--shifts", type=float, nargs=2, metavar="DEGREES", help=lead)
     for name in _HARMONICS:
         flag = f"--{name.replace('_', '-')}"
         changes.add_argument(flag, type=float, metavar="N", help="as a fraction of the amplitude")
@@ -80,6 +83,7 @@ def _wave(text: str) -> tuple[int, float, float]:
 
 def run(arguments: argparse.Namespace) -> int:
     from sincos_models.signal.encoder import AngleError, Harmonic
+    from sincos_models.signal.resolver import Resolver
     from sincos_tools.simulation import build_scenario, scenario_names, simulate
 
     if arguments.list:
@@ -91,6 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     changes = {name: given[name] for name in _PLAIN if name in given}
     if "phase" in given:
         changes["phase"] = radians(given["phase"])
+    changes |= zip(("shift_sin", "shift_cos"), map(radians, given.get("shifts", ())), strict=False)
     harmonics = [
         Harmonic(order, given[name]) for name, order in _HARMONICS.items() if name in given
     ]
@@ -111,6 +116,7 @@ def run(arguments: argparse.Namespace) -> int:
     replay = f"sincos replay {shlex.quote(str(arguments.output))} --codes --ref ref"
     replay += f" --core {scenario.core} --lines {scenario.encoder.lines}"
     replay += " --index index" * (scenario.encoder.index is not None)
+    replay += " --resolver --excitation excitation" * isinstance(scenario.encoder, Resolver)
     replay += " --harmonics" * scenario.harmonics
     replay += " --linearize" * scenario.line_table
     replay += f" --skew {scenario.encoder.skew:g}" * bool(scenario.encoder.skew)

@@ -11,7 +11,7 @@ from sincos_tools.replaying.arc import LEAST_ARC
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.ring import Ring, bounding_ring
 from sincos_tools.replaying.survey import Survey
-from sincos_tools.replaying.waveform import waveform_of
+from sincos_tools.replaying.waveform import NO_ANGLE, waveform_of
 from sincos_tools.scaling import CODE_BITS_RANGE, MOST_MIX, Mix, Scaling
 
 _GUESSED = (
@@ -24,11 +24,12 @@ def with_code_width(options: ReplayOptions, survey: Survey) -> tuple[ReplayOptio
     """Unsigned codes are centred on half their range, so their width cannot be left open."""
     low, high = _range(survey)
     ring = survey.ring
-    if not (options.codes and options.adc_bits is None and low >= 0 and ring and ring.is_biased):
+    is_biased = options.resolver or (ring and ring.is_biased)  # a carrier always swings both ways
+    if not (options.codes and options.adc_bits is None and low >= 0 and is_biased):
         return options, []
-    bits = int(
-        high if ring.sweep == 1 else max(high, *ring.centre + ring.amplitude / 2)
-    ).bit_length()
+    if ring and ring.sweep < 1 and not options.resolver:
+        high = max(high, *ring.centre + ring.amplitude / 2)
+    bits = int(high).bit_length()
     if not CODE_BITS_RANGE[0] <= bits <= CODE_BITS_RANGE[1] or bits == options.code_bits:
         return options, []
     doubt = f"the codes were taken as unsigned and {bits} bits wide; --adc-bits settles it"
@@ -41,7 +42,9 @@ def choose_scaling(
     """Where the scaling comes from, the scaling, and a warning if there is a doubt about it."""
     ring, doubt = survey.ring, ""
     if options.codes:
-        source, scaling = "codes", _of_codes(capture, survey, options.code_bits, loaded)
+        was_unsigned = bool(loaded and loaded.scaling.sin.centre)
+        is_biased = was_unsigned or bool(ring and ring.is_biased)
+        source, scaling = "codes", scaling_of_codes(capture, survey, options.code_bits, is_biased)
         if (
             ring
             and ring.sweep >= LEAST_ARC
@@ -57,13 +60,15 @@ def choose_scaling(
         source, scaling = "calibration", loaded.scaling
         if ring and ring.sweep >= LEAST_ARC and not _suits(scaling, ring):
             doubt = "the signal does not fit the calibration's scaling: is it in other units?"
+    elif capture.scaling:
+        source, scaling = capture.scaling
     elif ring:
         source, scaling = "capture", ring.scaling()
         doubt = _GUESSED * bool(ring.sweep < 1 and ring.phase is None and ring.is_biased)
     else:
         extremes = [survey.extremes["sin"], survey.extremes["cos"]]
         source, scaling = "capture", bounding_ring(survey.signals, extremes).scaling()
-        doubt = _GUESSED * (waveform_of(survey, is_round=False) not in ("square", "carrier"))
+        doubt = _GUESSED * (waveform_of(survey, is_round=False) not in NO_ANGLE)
     mix = loaded.scaling.mix if loaded else _mix(options.mix, scaling, ring)
     return source, replace(scaling, mix=mix), [doubt] * bool(doubt)
 
@@ -87,13 +92,11 @@ def _range(survey: Survey) -> tuple[float, float]:
     return min(lows), max(highs)
 
 
-def _of_codes(capture: Capture, survey: Survey, bits: int, loaded: Calibration | None) -> Scaling:
+def scaling_of_codes(capture: Capture, survey: Survey, bits: int, is_biased: bool) -> Scaling:
     low, high = _range(survey)
     top = 1 << (bits - 1)
     # Signed codes that go round a circle are negative at times.
-    was_unsigned = bool(loaded and loaded.scaling.sin.centre)
-    is_biased = bool(survey.ring and survey.ring.is_biased)
-    is_unsigned = low >= 0 and (high >= top or is_biased or was_unsigned)
+    is_unsigned = low >= 0 and (high >= top or is_biased)
     least = 0 if is_unsigned else -top
     if low < least or high >= least + 2 * top:
         kind = "unsigned" if is_unsigned else "signed"

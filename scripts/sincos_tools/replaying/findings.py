@@ -179,6 +179,7 @@ class Findings:
                 role: {"number": column.number, "name": column.name, "unit": column.unit}
                 for role, column in capture.columns.items()
             },
+            "resolver": capture.resolver,
             "core": options.core,
             "design": options.design and str(options.design),
             "sim": options.sim,

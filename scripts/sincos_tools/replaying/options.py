@@ -46,6 +46,7 @@ class ReplayOptions:
     skew: float | str | None = None
     design: Path | None = None
     linearize: bool = False
+    resolver: bool = False
 
     def __post_init__(self) -> None:
         for name in ("load_cal", "save_cal", "output", "report", "waves", "design"):

@@ -12,6 +12,7 @@ from sincos_tools.atomic import check_outputs, write_with
 from sincos_tools.calibration import Calibration, calibration_text, load_calibration
 from sincos_tools.captures import Source, input_paths, open_capture
 from sincos_tools.captures.options import ReadOptions
+from sincos_tools.demodulating.run import demodulated
 from sincos_tools.replaying.cores import run_core
 from sincos_tools.replaying.findings import Findings
 from sincos_tools.replaying.options import ReplayOptions
@@ -55,10 +56,15 @@ def replay(
     kept: dict[str, list[NDArray[Any]]] = defaultdict(list)
     # The outputs take their places only when the stack closes with nothing having failed.
     with open_capture(capture, reading, cos_capture) as opened, ExitStack() as outputs:
+        opened, options = demodulated(opened, options, outputs)
         prepared = prepare(opened, options, loaded)
         table = options.output and outputs.enter_context(open_table(options.output, opened.samples))
 
+        rows = opened.readers["sample"]() if "sample" in opened.readers else None
+
         def sink(columns: Columns) -> None:
+            if rows:
+                columns = {"sample": next(rows)} | columns
             if table:
                 table.write(columns)
             for name in columns if keep else ():

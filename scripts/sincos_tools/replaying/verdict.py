@@ -6,6 +6,7 @@ from typing import Any
 from sincos_tools.fitting.trial import noticeable
 from sincos_tools.replaying.quality import Quality
 from sincos_tools.replaying.settling import WHOLE_LINE
+from sincos_tools.replaying.waveform import NO_ANGLE
 
 LEAST_LINES = 20  # of travel, for HEC to settle and then be measured
 LEAST_REVOLUTIONS = 4  # for IHEC's table
@@ -26,12 +27,16 @@ NOT_SINE_AND_COSINE = {
         "between their edges; the cores need analogue sine and cosine signals."
     ),
     "carrier": (
-        "both channels are a modulated carrier, as from a resolver. Demodulate them first, "
-        "or sample once per period of the excitation, at its peak."
+        "both channels are a modulated carrier, as from a resolver. Add --resolver, and "
+        "--excitation if that was recorded too."
+    ),
+    "alternating": (
+        "each sample lies opposite the last, as when a resolver is sampled at both peaks of its "
+        "carrier: add --resolver. An encoder that does this needs faster sampling."
     ),
     "in_phase": (
         "the two channels trace a line, not a circle. One may be dead, both may be the same "
-        "signal, or they may be the carrier of a resolver that hardly turns."
+        "signal, or they may be the carrier of a resolver that hardly turns (--resolver)."
     ),
 }
 HOW = {
@@ -96,7 +101,7 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
         return "no_signal", "Cannot judge: the signal is too small for most of the capture."
     waveform = summary["signal"]["waveform"]
     is_shapeless = residual > _SHAPELESS or share("overspeed") > _OFTEN
-    if waveform in ("square", "carrier") or (waveform == "in_phase" and is_shapeless):
+    if waveform in NO_ANGLE or (waveform == "in_phase" and is_shapeless):
         return "no_signal", f"Cannot judge: {NOT_SINE_AND_COSINE[waveform]}"
     if is_shapeless and not travel.survey.ring:
         return "no_signal", "Cannot judge: the two channels do not trace a circle."
@@ -184,7 +189,7 @@ def _outcome(summary: Summary, basis: str) -> tuple[str, str]:
 
 def _provisos(summary: Summary, basis: str) -> list[str]:
     errors, notes = summary["angle_error_deg"], []
-    if summary["signal"]["waveform"] in ("square", "carrier"):
+    if summary["signal"]["waveform"] in NO_ANGLE:
         return []
     if not errors:
         notes.append(

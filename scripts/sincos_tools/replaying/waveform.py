@@ -1,24 +1,38 @@
 """Recognise signals that are no sine and cosine: square waves, and a resolver's carrier."""
 
+from itertools import product
+
 import numpy as np
 
 from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.survey import Survey
+from sincos_tools.scaling import MOST_MIX
 
-_WINDOWS = (6, 12, 24, 64, 256, 1024)  # samples; one should hold about a period of the carrier
+NO_ANGLE = ("square", "carrier", "alternating")
+_WINDOWS = (6, 12, 24, 64, 256, 1024, 4096, 16384)  # one should hold about a period of the carrier
 
 
 def waveform_of(survey: Survey, is_round: bool) -> str:
-    """`square`, `carrier`, `in_phase`, or else `analogue`."""
+    """`square`, `carrier`, `alternating`, `in_phase`, or else `analogue`."""
     if _is_square(survey):
         return "square"
-    for window in () if is_round else _WINDOWS:
-        axes = np.concatenate([_axes(burst, window) for burst in survey.bursts])
+    if _alternates(survey.bursts):
+        return "alternating"
+    # The picks show a carrier that is too slow for a burst.
+    for bursts, window in () if is_round else product((survey.bursts, [survey.signals]), _WINDOWS):
+        axes = np.concatenate([_axes(burst, window) for burst in bursts])
         if len(axes) >= 4 and np.mean(axes != 0) > 0.6:
             if abs(axes[axes != 0].mean()) < 0.95:
                 return "carrier"
-            return "analogue" if survey.ring else "in_phase"
+            is_open = survey.ring and abs(survey.ring.phase or 0) < np.radians(MOST_MIX)
+            return "analogue" if is_open else "in_phase"
     return "analogue"
+
+
+def _alternates(bursts: list[Floats]) -> bool:
+    centred = [burst - burst.mean(axis=1, keepdims=True) for burst in bursts]
+    likeness = sum(np.sum(each[:, 1:] * each[:, :-1]) for each in centred)
+    return bool(likeness < -0.9 * sum(np.sum(each**2) for each in centred))
 
 
 def _is_square(survey: Survey) -> bool:

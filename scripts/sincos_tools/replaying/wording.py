@@ -3,6 +3,7 @@
 from typing import Any
 
 from sincos_tools.replaying.verdict import Summary
+from sincos_tools.replaying.waveform import NO_ANGLE
 
 METHODS = {
     "as_recorded": "as recorded",
@@ -36,10 +37,11 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
     rows = [
         ("capture", f"{summary['capture']}: {summary['samples']:,} samples{rate}"),
         ("", ", ".join(columns)),
+        *block("resolver", resolver_facts(summary["resolver"])),
         ("core", _core(summary)),
         *_scaling(summary),
     ]
-    if summary["signal"]["waveform"] in ("square", "carrier"):  # the other figures would mislead
+    if summary["signal"]["waveform"] in NO_ANGLE:  # the other figures would mislead
         return rows
     if mix := summary["scaling"]["mix"]:
         formula = f"sin' = {mix['sin']:g} * sin {'+-'[mix['cos'] < 0]} {abs(mix['cos']):g} * cos"
@@ -87,6 +89,21 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
 
 def block(label: str, texts: list[str]) -> list[tuple[str, str]]:
     return [("" if at else label, text) for at, text in enumerate(texts)]
+
+
+def resolver_facts(resolver: dict[str, Any] | None) -> list[str]:
+    if not resolver:
+        return []
+    hertz, shifts, samples = resolver["carrier_hz"], resolver["shift_deg"], resolver["samples"]
+    texts = [
+        f"each sample is a pair from sincos_resolver with SAMPLES={samples}"
+        + ", resampled" * resolver["resampled"],
+        f"{resolver['rows']:,} rows, {resolver['rows_per_period']:.5g} in a period of the carrier"
+        + (f" of {_engineering(hertz)}Hz" if hertz else ""),
+    ]
+    if shifts:
+        texts.append("sin {sin:+.1f}°, cos {cos:+.1f}° ahead of the excitation".format(**shifts))
+    return texts + [f"{name}: {count:,} pairs" for name, count in resolver["faults"].items()]
 
 
 def _engineering(value: float) -> str:

@@ -1,4 +1,4 @@
-"""The bins of sincos_resolver."""
+"""The bins of sincos_resolver. Each run of its bench must hit all those of its mode."""
 
 from sincos_models.resolver.config import ResolverFault
 from sincos_tb.coverage.groups import DIRECTIONS, QUADRANTS, Group
@@ -13,4 +13,6 @@ resolver_fault = Group(
     fault=[str(fault.name).lower() for fault in ResolverFault],
     event=("raised", "ended"),
 )
-resolver_shift = Group("resolver_shift", shift=("lagging", "within 30 deg", "leading"))
+resolver_shift = Group(
+    "resolver_shift", mode=MODES[:1], shift=("lagging", "within 30 deg", "leading")
+)

@@ -167,7 +167,8 @@ class Scoreboard(uvm_subscriber):
         bins.resolver_pair(mode, quadrant, groups.DIRECTIONS[int(speed < 0)])
         if not self.config.at_peaks:
             small = 12 * abs(shift) < 1 << SHIFT_FRACTION
-            bins.resolver_shift("within 30 deg" if small else "leading" if shift > 0 else "lagging")
+            side = "leading" if shift > 0 else "lagging"
+            bins.resolver_shift(mode, "within 30 deg" if small else side)
 
     def _cover_faults(self, before: ResolverFault, now: ResolverFault) -> None:
         for fault in before ^ now:
@@ -210,7 +211,7 @@ class ResolverBench(uvm_test):
 
     def final_phase(self) -> None:
         mode = bins.MODES[arguments()[0].at_peaks]
-        for name in ("resolver_pair", "resolver_fault"):
+        for name in ("resolver_pair", "resolver_fault", "resolver_shift"):
             counts = groups.counts()[name]
             holes = [each for each, hits in counts.items() if each.startswith(mode) and not hits]
             assert not holes, holes

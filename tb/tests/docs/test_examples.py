@@ -18,6 +18,7 @@ SLOW_PAGES = {
     "learning.md",
     "qualify.md",
     "replay.md",
+    "resolver.md",
     "testing.md",
 }
 # `make` only expands its recipes here, since most of them would start the tests again.
