@@ -99,6 +99,18 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__COMMAND__LOAD_TABLE_bp 6
 #define SINCOS_AXI__COMMAND__LOAD_TABLE_bw 1
 #define SINCOS_AXI__COMMAND__LOAD_TABLE_reset 0x0
+#define SINCOS_AXI__COMMAND__PLACE_bm 0x80
+#define SINCOS_AXI__COMMAND__PLACE_bp 7
+#define SINCOS_AXI__COMMAND__PLACE_bw 1
+#define SINCOS_AXI__COMMAND__PLACE_reset 0x0
+#define SINCOS_AXI__COMMAND__SAVE_bm 0x100
+#define SINCOS_AXI__COMMAND__SAVE_bp 8
+#define SINCOS_AXI__COMMAND__SAVE_bw 1
+#define SINCOS_AXI__COMMAND__SAVE_reset 0x0
+#define SINCOS_AXI__COMMAND__RECORD_bm 0x200
+#define SINCOS_AXI__COMMAND__RECORD_bp 9
+#define SINCOS_AXI__COMMAND__RECORD_bw 1
+#define SINCOS_AXI__COMMAND__RECORD_reset 0x0
 
 #define SINCOS_AXI__CONTROL_addr 0x018
 #define SINCOS_AXI__CONTROL__OFFSET_BINARY_bm 0x1
@@ -648,6 +660,9 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__PARTS__COMMUTATION_bm 0x100
 #define SINCOS_AXI__PARTS__COMMUTATION_bp 8
 #define SINCOS_AXI__PARTS__COMMUTATION_bw 1
+#define SINCOS_AXI__PARTS__INSTANT_bm 0x200
+#define SINCOS_AXI__PARTS__INSTANT_bp 9
+#define SINCOS_AXI__PARTS__INSTANT_bw 1
 
 #define SINCOS_AXI__ANGLE_NODES_addr 0x0ec
 #define SINCOS_AXI__ANGLE_NODES__LINE_bm 0xffff
@@ -686,6 +701,24 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__FLAGS__OVERRUN_bp 6
 #define SINCOS_AXI__FLAGS__OVERRUN_bw 1
 #define SINCOS_AXI__FLAGS__OVERRUN_reset 0x0
+
+#define SINCOS_AXI__INPUT_DELAY_addr 0x0f4
+#define SINCOS_AXI__INPUT_DELAY__VALUE_bm 0xfff
+#define SINCOS_AXI__INPUT_DELAY__VALUE_bp 0
+#define SINCOS_AXI__INPUT_DELAY__VALUE_bw 12
+#define SINCOS_AXI__INPUT_DELAY__VALUE_reset 0x0
+
+#define SINCOS_AXI__PRESET_MECHANICAL_addr 0x0f8
+#define SINCOS_AXI__PRESET_MECHANICAL__VALUE_bm 0xffffffff
+#define SINCOS_AXI__PRESET_MECHANICAL__VALUE_bp 0
+#define SINCOS_AXI__PRESET_MECHANICAL__VALUE_bw 32
+#define SINCOS_AXI__PRESET_MECHANICAL__VALUE_reset 0x0
+
+#define SINCOS_AXI__CALIBRATED_addr 0x0fc
+#define SINCOS_AXI__CALIBRATED__VALUE_bm 0x1
+#define SINCOS_AXI__CALIBRATED__VALUE_bp 0
+#define SINCOS_AXI__CALIBRATED__VALUE_bw 1
+#define SINCOS_AXI__CALIBRATED__VALUE_reset 0x0
 
 #define SINCOS_AXI__LOAD_OFFSET_SIN_addr 0x100
 #define SINCOS_AXI__LOAD_OFFSET_SIN__VALUE_bm 0xffffff
@@ -997,6 +1030,236 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__LIMIT_TRAVEL__VALUE_bw 8
 #define SINCOS_AXI__LIMIT_TRAVEL__VALUE_reset 0x20
 
+#define SINCOS_AXI__INSTANT__ANGLE_addr 0x240
+#define SINCOS_AXI__INSTANT__ANGLE__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__ANGLE__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__ANGLE__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__ANGLE__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__COUNT_LOW_addr 0x244
+#define SINCOS_AXI__INSTANT__COUNT_LOW__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__COUNT_LOW__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__COUNT_LOW__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__COUNT_LOW__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__COUNT_HIGH_addr 0x248
+#define SINCOS_AXI__INSTANT__COUNT_HIGH__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__COUNT_HIGH__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__COUNT_HIGH__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__COUNT_HIGH__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__MECHANICAL_ANGLE_addr 0x24c
+#define SINCOS_AXI__INSTANT__MECHANICAL_ANGLE__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__MECHANICAL_ANGLE__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__MECHANICAL_ANGLE__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__MECHANICAL_ANGLE__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__TURNS_addr 0x250
+#define SINCOS_AXI__INSTANT__TURNS__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__TURNS__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__TURNS__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__TURNS__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__VELOCITY_addr 0x254
+#define SINCOS_AXI__INSTANT__VELOCITY__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__VELOCITY__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__VELOCITY__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__VELOCITY__VALUE_reset 0x0
+
+#define SINCOS_AXI__INSTANT__STATUS_addr 0x258
+#define SINCOS_AXI__INSTANT__STATUS__FAULT_bm 0xff
+#define SINCOS_AXI__INSTANT__STATUS__FAULT_bp 0
+#define SINCOS_AXI__INSTANT__STATUS__FAULT_bw 8
+#define SINCOS_AXI__INSTANT__STATUS__FAULT_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__LOCKED_bm 0x100
+#define SINCOS_AXI__INSTANT__STATUS__LOCKED_bp 8
+#define SINCOS_AXI__INSTANT__STATUS__LOCKED_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__LOCKED_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__HOMED_bm 0x200
+#define SINCOS_AXI__INSTANT__STATUS__HOMED_bp 9
+#define SINCOS_AXI__INSTANT__STATUS__HOMED_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__HOMED_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__CONVERGED_bm 0x400
+#define SINCOS_AXI__INSTANT__STATUS__CONVERGED_bp 10
+#define SINCOS_AXI__INSTANT__STATUS__CONVERGED_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__CONVERGED_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__LINE_LEARNING_bm 0x800
+#define SINCOS_AXI__INSTANT__STATUS__LINE_LEARNING_bp 11
+#define SINCOS_AXI__INSTANT__STATUS__LINE_LEARNING_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__LINE_LEARNING_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__LINE_SETTLED_bm 0x1000
+#define SINCOS_AXI__INSTANT__STATUS__LINE_SETTLED_bp 12
+#define SINCOS_AXI__INSTANT__STATUS__LINE_SETTLED_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__LINE_SETTLED_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__LOCK_OVERDUE_bm 0x2000
+#define SINCOS_AXI__INSTANT__STATUS__LOCK_OVERDUE_bp 13
+#define SINCOS_AXI__INSTANT__STATUS__LOCK_OVERDUE_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__LOCK_OVERDUE_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__OVERRUN_bm 0x4000
+#define SINCOS_AXI__INSTANT__STATUS__OVERRUN_bp 14
+#define SINCOS_AXI__INSTANT__STATUS__OVERRUN_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__OVERRUN_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__STALLED_bm 0x8000
+#define SINCOS_AXI__INSTANT__STATUS__STALLED_bp 15
+#define SINCOS_AXI__INSTANT__STATUS__STALLED_bw 1
+#define SINCOS_AXI__INSTANT__STATUS__STALLED_reset 0x0
+#define SINCOS_AXI__INSTANT__STATUS__RESIDUAL_bm 0xffff0000
+#define SINCOS_AXI__INSTANT__STATUS__RESIDUAL_bp 16
+#define SINCOS_AXI__INSTANT__STATUS__RESIDUAL_bw 16
+#define SINCOS_AXI__INSTANT__STATUS__RESIDUAL_reset 0x0
+
+#define SINCOS_AXI__INSTANT__SERIAL_addr 0x25c
+#define SINCOS_AXI__INSTANT__SERIAL__VALUE_bm 0xffffffff
+#define SINCOS_AXI__INSTANT__SERIAL__VALUE_bp 0
+#define SINCOS_AXI__INSTANT__SERIAL__VALUE_bw 32
+#define SINCOS_AXI__INSTANT__SERIAL__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__ANGLE_addr 0x260
+#define SINCOS_AXI__STROBED__ANGLE__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__ANGLE__VALUE_bp 0
+#define SINCOS_AXI__STROBED__ANGLE__VALUE_bw 32
+#define SINCOS_AXI__STROBED__ANGLE__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__COUNT_LOW_addr 0x264
+#define SINCOS_AXI__STROBED__COUNT_LOW__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__COUNT_LOW__VALUE_bp 0
+#define SINCOS_AXI__STROBED__COUNT_LOW__VALUE_bw 32
+#define SINCOS_AXI__STROBED__COUNT_LOW__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__COUNT_HIGH_addr 0x268
+#define SINCOS_AXI__STROBED__COUNT_HIGH__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__COUNT_HIGH__VALUE_bp 0
+#define SINCOS_AXI__STROBED__COUNT_HIGH__VALUE_bw 32
+#define SINCOS_AXI__STROBED__COUNT_HIGH__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__MECHANICAL_ANGLE_addr 0x26c
+#define SINCOS_AXI__STROBED__MECHANICAL_ANGLE__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__MECHANICAL_ANGLE__VALUE_bp 0
+#define SINCOS_AXI__STROBED__MECHANICAL_ANGLE__VALUE_bw 32
+#define SINCOS_AXI__STROBED__MECHANICAL_ANGLE__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__TURNS_addr 0x270
+#define SINCOS_AXI__STROBED__TURNS__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__TURNS__VALUE_bp 0
+#define SINCOS_AXI__STROBED__TURNS__VALUE_bw 32
+#define SINCOS_AXI__STROBED__TURNS__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__VELOCITY_addr 0x274
+#define SINCOS_AXI__STROBED__VELOCITY__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__VELOCITY__VALUE_bp 0
+#define SINCOS_AXI__STROBED__VELOCITY__VALUE_bw 32
+#define SINCOS_AXI__STROBED__VELOCITY__VALUE_reset 0x0
+
+#define SINCOS_AXI__STROBED__STATUS_addr 0x278
+#define SINCOS_AXI__STROBED__STATUS__FAULT_bm 0xff
+#define SINCOS_AXI__STROBED__STATUS__FAULT_bp 0
+#define SINCOS_AXI__STROBED__STATUS__FAULT_bw 8
+#define SINCOS_AXI__STROBED__STATUS__FAULT_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__LOCKED_bm 0x100
+#define SINCOS_AXI__STROBED__STATUS__LOCKED_bp 8
+#define SINCOS_AXI__STROBED__STATUS__LOCKED_bw 1
+#define SINCOS_AXI__STROBED__STATUS__LOCKED_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__HOMED_bm 0x200
+#define SINCOS_AXI__STROBED__STATUS__HOMED_bp 9
+#define SINCOS_AXI__STROBED__STATUS__HOMED_bw 1
+#define SINCOS_AXI__STROBED__STATUS__HOMED_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__CONVERGED_bm 0x400
+#define SINCOS_AXI__STROBED__STATUS__CONVERGED_bp 10
+#define SINCOS_AXI__STROBED__STATUS__CONVERGED_bw 1
+#define SINCOS_AXI__STROBED__STATUS__CONVERGED_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__LINE_LEARNING_bm 0x800
+#define SINCOS_AXI__STROBED__STATUS__LINE_LEARNING_bp 11
+#define SINCOS_AXI__STROBED__STATUS__LINE_LEARNING_bw 1
+#define SINCOS_AXI__STROBED__STATUS__LINE_LEARNING_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__LINE_SETTLED_bm 0x1000
+#define SINCOS_AXI__STROBED__STATUS__LINE_SETTLED_bp 12
+#define SINCOS_AXI__STROBED__STATUS__LINE_SETTLED_bw 1
+#define SINCOS_AXI__STROBED__STATUS__LINE_SETTLED_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__LOCK_OVERDUE_bm 0x2000
+#define SINCOS_AXI__STROBED__STATUS__LOCK_OVERDUE_bp 13
+#define SINCOS_AXI__STROBED__STATUS__LOCK_OVERDUE_bw 1
+#define SINCOS_AXI__STROBED__STATUS__LOCK_OVERDUE_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__OVERRUN_bm 0x4000
+#define SINCOS_AXI__STROBED__STATUS__OVERRUN_bp 14
+#define SINCOS_AXI__STROBED__STATUS__OVERRUN_bw 1
+#define SINCOS_AXI__STROBED__STATUS__OVERRUN_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__STALLED_bm 0x8000
+#define SINCOS_AXI__STROBED__STATUS__STALLED_bp 15
+#define SINCOS_AXI__STROBED__STATUS__STALLED_bw 1
+#define SINCOS_AXI__STROBED__STATUS__STALLED_reset 0x0
+#define SINCOS_AXI__STROBED__STATUS__RESIDUAL_bm 0xffff0000
+#define SINCOS_AXI__STROBED__STATUS__RESIDUAL_bp 16
+#define SINCOS_AXI__STROBED__STATUS__RESIDUAL_bw 16
+#define SINCOS_AXI__STROBED__STATUS__RESIDUAL_reset 0x0
+
+#define SINCOS_AXI__STROBED__SERIAL_addr 0x27c
+#define SINCOS_AXI__STROBED__SERIAL__VALUE_bm 0xffffffff
+#define SINCOS_AXI__STROBED__SERIAL__VALUE_bp 0
+#define SINCOS_AXI__STROBED__SERIAL__VALUE_bw 32
+#define SINCOS_AXI__STROBED__SERIAL__VALUE_reset 0x0
+
+#define SINCOS_AXI__RECORD_SKIP_addr 0x280
+#define SINCOS_AXI__RECORD_SKIP__VALUE_bm 0xffff
+#define SINCOS_AXI__RECORD_SKIP__VALUE_bp 0
+#define SINCOS_AXI__RECORD_SKIP__VALUE_bw 16
+#define SINCOS_AXI__RECORD_SKIP__VALUE_reset 0x0
+
+#define SINCOS_AXI__RECORD_SIZE_addr 0x284
+#define SINCOS_AXI__RECORD_SIZE__VALUE_bm 0xffffffff
+#define SINCOS_AXI__RECORD_SIZE__VALUE_bp 0
+#define SINCOS_AXI__RECORD_SIZE__VALUE_bw 32
+
+#define SINCOS_AXI__RECORD_COUNT_addr 0x288
+#define SINCOS_AXI__RECORD_COUNT__VALUE_bm 0xffffffff
+#define SINCOS_AXI__RECORD_COUNT__VALUE_bp 0
+#define SINCOS_AXI__RECORD_COUNT__VALUE_bw 32
+#define SINCOS_AXI__RECORD_COUNT__VALUE_reset 0x0
+
+#define SINCOS_AXI__RECORD_SIN_addr 0x28c
+#define SINCOS_AXI__RECORD_SIN__CODE_bm 0x3ffff
+#define SINCOS_AXI__RECORD_SIN__CODE_bp 0
+#define SINCOS_AXI__RECORD_SIN__CODE_bw 18
+#define SINCOS_AXI__RECORD_SIN__CODE_reset 0x0
+#define SINCOS_AXI__RECORD_SIN__INDEX_bm 0x40000
+#define SINCOS_AXI__RECORD_SIN__INDEX_bp 18
+#define SINCOS_AXI__RECORD_SIN__INDEX_bw 1
+#define SINCOS_AXI__RECORD_SIN__INDEX_reset 0x0
+
+#define SINCOS_AXI__RECORD_COS_addr 0x290
+#define SINCOS_AXI__RECORD_COS__CODE_bm 0x3ffff
+#define SINCOS_AXI__RECORD_COS__CODE_bp 0
+#define SINCOS_AXI__RECORD_COS__CODE_bw 18
+#define SINCOS_AXI__RECORD_COS__CODE_reset 0x0
+
+#define SINCOS_AXI__FLASH_addr 0x294
+#define SINCOS_AXI__FLASH__RESTORED_bm 0x1
+#define SINCOS_AXI__FLASH__RESTORED_bp 0
+#define SINCOS_AXI__FLASH__RESTORED_bw 1
+#define SINCOS_AXI__FLASH__BLANK_bm 0x2
+#define SINCOS_AXI__FLASH__BLANK_bp 1
+#define SINCOS_AXI__FLASH__BLANK_bw 1
+#define SINCOS_AXI__FLASH__DAMAGED_bm 0x4
+#define SINCOS_AXI__FLASH__DAMAGED_bp 2
+#define SINCOS_AXI__FLASH__DAMAGED_bw 1
+#define SINCOS_AXI__FLASH__UNSUITED_bm 0x8
+#define SINCOS_AXI__FLASH__UNSUITED_bp 3
+#define SINCOS_AXI__FLASH__UNSUITED_bw 1
+#define SINCOS_AXI__FLASH__SAVING_bm 0x10
+#define SINCOS_AXI__FLASH__SAVING_bp 4
+#define SINCOS_AXI__FLASH__SAVING_bw 1
+#define SINCOS_AXI__FLASH__SAVED_bm 0x20
+#define SINCOS_AXI__FLASH__SAVED_bp 5
+#define SINCOS_AXI__FLASH__SAVED_bw 1
+#define SINCOS_AXI__FLASH__REFUSED_bm 0x40
+#define SINCOS_AXI__FLASH__REFUSED_bp 6
+#define SINCOS_AXI__FLASH__REFUSED_bw 1
+#define SINCOS_AXI__FLASH__FAILED_bm 0x80
+#define SINCOS_AXI__FLASH__FAILED_bp 7
+#define SINCOS_AXI__FLASH__FAILED_bw 1
+#define SINCOS_AXI__FLASH__SLOT_SECTORS_bm 0xffff00
+#define SINCOS_AXI__FLASH__SLOT_SECTORS_bp 8
+#define SINCOS_AXI__FLASH__SLOT_SECTORS_bw 16
+
 // For programs written against version 0.1; define SINCOS_AXI_NO_STRUCTS to be rid of them. On the
 // device, use one member at a time through a volatile pointer. An assignment of a whole struct, or
 // memcpy, may read in any order and width, and so mix the words of different samples.
@@ -1074,7 +1337,9 @@ typedef struct {
     uint32_t parts;
     uint32_t angle_nodes;
     uint32_t flags;
-    uint32_t RESERVED_f4_ff[3];
+    uint32_t input_delay;
+    uint32_t preset_mechanical;
+    uint32_t calibrated;
     uint32_t load_offset_sin;
     uint32_t load_offset_cos;
     uint32_t load_gain_sin;
@@ -1126,9 +1391,32 @@ typedef struct {
     uint32_t line_learn;
     uint32_t line_min_speed;
     uint32_t limit_travel;
+    uint32_t RESERVED_1e8_23f[22];
+    uint32_t instant_angle;
+    uint32_t instant_count_low;
+    uint32_t instant_count_high;
+    uint32_t instant_mechanical_angle;
+    uint32_t instant_turns;
+    uint32_t instant_velocity;
+    uint32_t instant_status;
+    uint32_t instant_serial;
+    uint32_t strobed_angle;
+    uint32_t strobed_count_low;
+    uint32_t strobed_count_high;
+    uint32_t strobed_mechanical_angle;
+    uint32_t strobed_turns;
+    uint32_t strobed_velocity;
+    uint32_t strobed_status;
+    uint32_t strobed_serial;
+    uint32_t record_skip;
+    uint32_t record_size;
+    uint32_t record_count;
+    uint32_t record_sin;
+    uint32_t record_cos;
+    uint32_t flash;
 } sincos_axi_t;
 
-typedef char sincos_axi_has_no_padding[sizeof(sincos_axi_t) == 0x1e8 ? 1 : -1];
+typedef char sincos_axi_has_no_padding[sizeof(sincos_axi_t) == 0x298 ? 1 : -1];
 
 #endif
 #endif

@@ -32,7 +32,8 @@ package sincos_components is
       WITH_WATCHDOG : integer := 1;
       WITH_FILTER : integer := 1;
       WITH_COMMUTATION : integer := 1;
-      SAMPLE_CLOCKS : integer := 1
+      SAMPLE_CLOCKS : integer := 1;
+      WITH_INSTANT : integer := 1
     );
     port (
       clk : in std_logic;
@@ -208,7 +209,7 @@ package sincos_components is
       LINE_TABLE : integer := -1;
       REVOLUTION_NODES : integer := 0;
       PARALLEL_ADC : integer := 0;
-      ADC_OFFSET_BINARY : integer := 1;
+      ADC_OFFSET_BINARY : integer := 0;
       ADC_WORD_BITS : integer := 16;
       ADC_LEAD_BITS : integer := 16;
       ADC_PIPELINED : integer := 0;
@@ -227,7 +228,18 @@ package sincos_components is
       TIMEOUT_CLOCKS : integer := 2000;
       WITH_FILTER : integer := 0;
       WITH_COMMUTATION : integer := 0;
-      WITH_ABZ : integer := 0
+      WITH_ABZ : integer := 0;
+      WITH_INSTANT : integer := 1;
+      INDEX_ZEROES : integer := 0;
+      ADC_RESET_WORD : integer := 0;
+      ADC_WAKE_CLOCKS : integer := 0;
+      WITH_SAVE : integer := 0;
+      FLASH_BITSTREAM_BYTES : integer := 3145728;
+      WITH_SPI : integer := 0;
+      WITH_UART : integer := 0;
+      UART_BIT_CLOCKS : integer := 868;
+      RECORD_SAMPLES : integer := 1024;
+      WITH_CAPTURE : integer := 0
     );
     port (
       clk : in std_logic;
@@ -266,7 +278,21 @@ package sincos_components is
       out_homed : out std_logic;
       out_interrupted : out std_logic;
       out_spikes : out std_logic_vector(31 downto 0);
-      electrical_angle : out std_logic_vector(15 downto 0)
+      electrical_angle : out std_logic_vector(15 downto 0);
+      out_instant : out std_logic_vector(POSITION_BITS - 1 downto 0);
+      adc_sdi : out std_logic;
+      save : in std_logic;
+      flash_saving : out std_logic;
+      flash_saved : out std_logic;
+      flash_not_saved : out std_logic;
+      spi_cs_n : in std_logic;
+      spi_sck : in std_logic;
+      spi_mosi : in std_logic;
+      spi_miso : out std_logic;
+      uart_rx : in std_logic;
+      uart_tx : out std_logic;
+      capture : in std_logic;
+      irq : out std_logic
     );
   end component;
 
@@ -438,7 +464,9 @@ package sincos_components is
       LEAD_BITS : integer := 16;
       PIPELINED : integer := 0;
       HALF_CLOCKS : integer := 3;
-      QUIET_CLOCKS : integer := 4
+      QUIET_CLOCKS : integer := 4;
+      RESET_WORD : integer := 0;
+      WAKE_CLOCKS : integer := 0
     );
     port (
       clk : in std_logic;
@@ -454,7 +482,8 @@ package sincos_components is
       out_sin : out std_logic_vector(BITS - 1 downto 0);
       out_cos : out std_logic_vector(BITS - 1 downto 0);
       out_index : out std_logic;
-      missed : out std_logic
+      missed : out std_logic;
+      adc_sdi : out std_logic
     );
   end component;
 
@@ -520,7 +549,8 @@ package sincos_components is
 
   component sincos_position is
     generic (
-      BITS : integer := 50
+      BITS : integer := 50;
+      HOLDS : integer := 0
     );
     port (
       clk : in std_logic;
@@ -531,7 +561,8 @@ package sincos_components is
       value : in std_logic_vector(BITS - 1 downto 0);
       in_position : in std_logic_vector(BITS - 1 downto 0);
       out_position : out std_logic_vector(BITS - 1 downto 0);
-      origin : out std_logic_vector(BITS - 1 downto 0)
+      origin : out std_logic_vector(BITS - 1 downto 0);
+      hold : in std_logic
     );
   end component;
 
@@ -651,7 +682,9 @@ package sincos_components is
       in_error : in std_logic;
       in_warning : in std_logic;
       ma : in std_logic;
-      slo : out std_logic
+      slo : out std_logic;
+      latched : out std_logic;
+      sent : out std_logic
     );
   end component;
 
@@ -668,7 +701,9 @@ package sincos_components is
       in_position : in std_logic_vector(BITS - 1 downto 0);
       in_error : in std_logic;
       ma : in std_logic;
-      slo : out std_logic
+      slo : out std_logic;
+      latched : out std_logic;
+      sent : out std_logic
     );
   end component;
 

@@ -1,14 +1,15 @@
-// What the boards share: sincos_encoder, a built-in encoder to test it with, and a serial report.
+// What the boards share: sincos_encoder, a built-in encoder to test it with, and a serial port.
 //
 // run        low resets; it may be asynchronous
 // self_test  read during reset: high takes the built-in encoder, and low an ADS8354 on the pins
+// released   the flash is left alone, as the board is in reset
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_board #(
     parameter CLOCK_KHZ = 25000,  // up to 48000
     parameter LINES = 2048,
-    parameter EXTRAS = 0  // 1 builds every setting, the filter, UVW and ABZ
+    parameter EXTRAS = 0  // 1 builds every setting, the filter, UVW, ABZ and the link
 ) (
     input wire clk,
     input wire run,
@@ -23,7 +24,17 @@ module sincos_board #(
     input wire index,
     input wire ma,
     output wire slo,
+    input wire rx,
     output wire tx,
+    input wire spi_cs_n,
+    input wire spi_sck,
+    input wire spi_mosi,
+    output wire spi_miso,
+    input wire capture,
+    input wire save,
+    output wire saved,
+    output wire not_saved,
+    output wire released,
     output wire flash_sck,
     output wire [2:0] uvw,
     output wire [2:0] abz,
@@ -32,13 +43,16 @@ module sincos_board #(
 );
 
   localparam BAUD = 115200, TIMEOUT_US = 20;
+  localparam BIT_CLOCKS = (1000 * CLOCK_KHZ + BAUD / 2) / BAUD;
 
   reg [3:0] running_q;
   reg testing_q;
   wire rst = !running_q[3];
-  wire test_sin, test_cos, test_index;
+  wire test_sin, test_cos, test_index, link_tx, report_tx;
   wire [ 3:0] flash;
   wire [31:0] position;
+
+  assign {tx, released} = {EXTRAS == 1 ? link_tx : report_tx, rst && flash_cs_n};
 
   initial running_q = 0;
 
@@ -73,7 +87,13 @@ module sincos_board #(
       .TIMEOUT_CLOCKS(CLOCK_KHZ * TIMEOUT_US / 1000),
       .WITH_FILTER(EXTRAS),
       .WITH_COMMUTATION(EXTRAS),
-      .WITH_ABZ(EXTRAS)
+      .WITH_ABZ(EXTRAS),
+      .WITH_SAVE(1),
+      .WITH_SPI(EXTRAS),
+      .WITH_UART(EXTRAS),
+      .UART_BIT_CLOCKS(BIT_CLOCKS),
+      .RECORD_SAMPLES(4096),
+      .WITH_CAPTURE(EXTRAS)
   ) encoder (
       .clk(clk),
       .rst(rst),
@@ -111,12 +131,26 @@ module sincos_board #(
       .out_homed(),
       .out_interrupted(),
       .out_spikes(),
-      .electrical_angle()
+      .electrical_angle(),
+      .out_instant(),
+      .adc_sdi(),
+      .save(save),
+      .flash_saving(),
+      .flash_saved(saved),
+      .flash_not_saved(not_saved),
+      .spi_cs_n(spi_cs_n),
+      .spi_sck(spi_sck),
+      .spi_mosi(spi_mosi),
+      .spi_miso(spi_miso),
+      .uart_rx(rx),
+      .uart_tx(link_tx),
+      .capture(capture),
+      .irq()
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
   sincos_serial_report #(
-      .BIT_CLOCKS((1000 * CLOCK_KHZ + BAUD / 2) / BAUD)
+      .BIT_CLOCKS(BIT_CLOCKS)
   ) report (
       .clk(clk),
       .rst(rst),
@@ -124,7 +158,7 @@ module sincos_board #(
       .locked(locked),
       .error(error),
       .flash(flash),
-      .tx(tx)
+      .tx(report_tx)
   );
 
 endmodule

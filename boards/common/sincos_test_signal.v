@@ -1,6 +1,6 @@
 // Stands in for an ADS8354 behind an imperfect encoder that moves 1/256 line per conversion.
 //
-// Its errors are those of the `constant` scenario, without the noise. Codes are offset binary.
+// Its errors are those of the `constant` scenario, without the noise.
 // It shares the clock and the reset of the sincos_serial_adc that reads it.
 `timescale 1ns / 1ps
 `default_nettype none
@@ -17,7 +17,7 @@ module sincos_test_signal #(
 );
 
   localparam real STEP = 2.0 * 3.14159265358979 / 256.0, PHASE = STEP * 256.0 / 180.0;
-  localparam real MID_SCALE = 32768.0, AMPLITUDE = 0.8 * MID_SCALE;
+  localparam real AMPLITUDE = 0.8 * 32768.0;
   localparam LINE_BITS = LINES > 1 ? $clog2(LINES) : 1;
   localparam [31:0] LAST_LINE = LINES - 1;
 
@@ -33,8 +33,8 @@ module sincos_test_signal #(
     for (step = 0; step < 256; step = step + 1) begin
       for (place = 0; place < 16; place = place + 1) begin
         bits[16*step+place] = {
-          bit_of($rtoi(MID_SCALE + AMPLITUDE * (0.05 + 1.05 * $sin(STEP * step + PHASE))), place),
-          bit_of($rtoi(MID_SCALE + AMPLITUDE * (-0.04 + 0.93 * $cos(STEP * step))), place)
+          bit_of($rtoi(AMPLITUDE * (0.05 + 1.05 * $sin(STEP * step + PHASE))), place),
+          bit_of($rtoi(AMPLITUDE * (-0.04 + 0.93 * $cos(STEP * step))), place)
         };
       end
     end

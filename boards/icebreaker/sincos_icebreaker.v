@@ -5,6 +5,7 @@
 module sincos_icebreaker (
     input  wire clk_12mhz,
     input  wire button_n,
+    input  wire save,
     input  wire self_test,
     output wire flash_cs_n,
     output wire flash_mosi,
@@ -21,10 +22,12 @@ module sincos_icebreaker (
     output wire flash_wp_n,
     output wire flash_hold_n,
     output wire led_green_n,
-    output wire led_red_n
+    output wire led_red_n,
+    output wire led_saved,
+    output wire led_not_saved
 );
 
-  wire clk, pll_locked, locked, error;
+  wire clk, pll_locked, locked, error, unused_miso, unused_released;
   wire [2:0] unused_uvw, unused_abz;
 
   assign {flash_wp_n, flash_hold_n, led_green_n, led_red_n} = {2'b11, !locked, !error};
@@ -61,7 +64,17 @@ module sincos_icebreaker (
       .index(index),
       .ma(ma),
       .slo(slo),
+      .rx(1'b1),
       .tx(tx),
+      .spi_cs_n(1'b1),
+      .spi_sck(1'b0),
+      .spi_mosi(1'b0),
+      .spi_miso(unused_miso),
+      .capture(1'b0),
+      .save(save),
+      .saved(led_saved),
+      .not_saved(led_not_saved),
+      .released(unused_released),
       .flash_sck(flash_sck),
       .uvw(unused_uvw),
       .abz(unused_abz),

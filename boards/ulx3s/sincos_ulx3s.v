@@ -5,6 +5,7 @@
 module sincos_ulx3s (
     input wire clk_25mhz,
     input wire button,
+    input wire save,
     input wire self_test,
     output wire flash_cs_n,
     output wire flash_mosi,
@@ -16,23 +17,31 @@ module sincos_ulx3s (
     input wire index,
     input wire ma,
     output wire slo,
+    input wire rx,
     output wire tx,
+    input wire spi_cs_n,
+    input wire spi_sck,
+    input wire spi_mosi,
+    output wire spi_miso,
+    input wire capture,
     output wire flash_wp_n,
     output wire flash_hold_n,
     output wire [2:0] uvw,
     output wire [2:0] abz,
     output wire led_locked,
-    output wire led_error
+    output wire led_error,
+    output wire led_saved,
+    output wire led_not_saved
 );
 
-  wire flash_sck;
+  wire flash_sck, released;
 
   assign {flash_wp_n, flash_hold_n} = 2'b11;
 
-  // The flash's clock pin belongs to the configuration logic.
+  // The flash's clock pin belongs to the configuration logic. Its enable must not be a constant.
   USRMCLK flash_clock (
       .USRMCLKI (flash_sck),
-      .USRMCLKTS(1'b0)
+      .USRMCLKTS(released)
   );
 
   sincos_board #(
@@ -52,7 +61,17 @@ module sincos_ulx3s (
       .index(index),
       .ma(ma),
       .slo(slo),
+      .rx(rx),
       .tx(tx),
+      .spi_cs_n(spi_cs_n),
+      .spi_sck(spi_sck),
+      .spi_mosi(spi_mosi),
+      .spi_miso(spi_miso),
+      .capture(capture),
+      .save(save),
+      .saved(led_saved),
+      .not_saved(led_not_saved),
+      .released(released),
       .flash_sck(flash_sck),
       .uvw(uvw),
       .abz(abz),

@@ -2,6 +2,10 @@
 // the health of its samples. The parameters are those of sincos_core and of sincos_health.
 //
 // restart  resets the core and leaves the registers as they are
+// hold     freezes the core, whatever the register says
+// trusted  a pulse that clears the fault "count doubtful"
+// lags     the skew correction delays the position by half a sample
+// reloaded a pulse: a write changes the correction
 // latency  the core's
 `timescale 1ns / 1ps
 `default_nettype none
@@ -18,6 +22,7 @@ module sincos_bus_core #(
     parameter LINE_TABLE = 0,
     parameter REVOLUTION_NODES = 0,
     parameter TUNABLE = 1,  // 0 keeps the settings that no calibration holds at their defaults
+    parameter HOSTED = 1,  // 0 answers only with the words that a save needs, and makes no copies
     parameter WITH_WATCHDOG = 1,
     parameter WATCHDOG_CLOCKS = 0,
     parameter SAMPLE_CLOCKS = 1
@@ -33,7 +38,14 @@ module sincos_bus_core #(
     input wire bus_fetch,
     output wire bus_busy,
     output wire [16:0] nodes,  // constant: of IHEC's table, or 0
+    output wire table_rewound,
+    output wire table_active,
+    output wire calibrated,
+    output wire lags,
+    output wire reloaded,
+    input wire hold,
     input wire restart,
+    input wire trusted,
     input wire [7:0] clear_faults,
     output wire [7:0] fault_sticky,
     input wire dropped,
@@ -51,6 +63,9 @@ module sincos_bus_core #(
 
   localparam [11:0] AT_CAL = 12'h120;
   localparam [11:0] AT_EST = 12'h140;
+  localparam [32:0] HIT = 33'h100000000;
+  localparam LOCKED = 0, LOCK_OVERDUE = 5;  // of the flags
+  localparam COUNT_DOUBTFUL = 6;  // of the faults
   localparam [31:0] NOMINAL_GAIN = 32'h000A0000;
 
   function [31:0] widen(input [23:0] parameter_word);
@@ -64,7 +79,8 @@ module sincos_bus_core #(
   wire [23:0] status, flags;
   wire [15:0] residual;
   wire [7:0] fault, core_sticky;
-  reg [1:0] state;
+  wire [7:0] cleared = clear_faults | {7'd0, trusted} << COUNT_DOUBTFUL;
+  reg  [1:0] state;
 
   // begin generated core registers
   // verilog_format: off
@@ -83,51 +99,53 @@ module sincos_bus_core #(
   always @(posedge clk) begin
     bank_answer <= 0;
     case ({bus_word, 2'b00})
-      12'h000: bank_answer <= {1'b1, 32'h53494E43};
-      12'h004: bank_answer <= {1'b1, 32'h200};
-      12'h008: bank_answer <= {1'b1, 5'd0, build_info};
-      12'h00C: bank_answer <= {1'b1, lines};
-      12'h010: bank_answer <= {1'b1, 15'd0, nodes};
-      12'h014: bank_answer <= {1'b1, 32'd0};
-      12'h01C: bank_answer <= {1'b1, 30'd0, state};
-      12'h064: if (WITH_WATCHDOG == 1) bank_answer <= {1'b1, 8'd0, watchdog_limit};
-      12'h0E8: bank_answer <= {1'b1, 25'd0, WITH_WATCHDOG[0], 6'd0};
-      12'h0EC: bank_answer <= {1'b1, angle_nodes};
-      12'h0F0: bank_answer <= {1'b1, 8'd0, flags};
-      12'h100: bank_answer <= {1'b1, 8'd0, load_offset_sin};
-      12'h104: bank_answer <= {1'b1, 8'd0, load_offset_cos};
-      12'h108: bank_answer <= {1'b1, 8'd0, load_gain_sin};
-      12'h10C: bank_answer <= {1'b1, 8'd0, load_gain_cos};
-      12'h110: bank_answer <= {1'b1, 8'd0, load_shear};
-      12'h114: bank_answer <= {1'b1, 8'd0, load_harmonic_cos};
-      12'h118: bank_answer <= {1'b1, 8'd0, load_harmonic_sin};
-      12'h11C: bank_answer <= {1'b1, 15'd0, load_anchor};
+      12'h000: bank_answer <= HOSTED == 1 ? {1'b1, 32'h53494E43} : HIT;
+      12'h004: bank_answer <= HOSTED == 1 ? {1'b1, 32'h200} : HIT;
+      12'h008: bank_answer <= HOSTED == 1 ? {1'b1, 5'd0, build_info} : HIT;
+      12'h00C: bank_answer <= HOSTED == 1 ? {1'b1, lines} : HIT;
+      12'h010: bank_answer <= HOSTED == 1 ? {1'b1, 15'd0, nodes} : HIT;
+      12'h014: bank_answer <= HOSTED == 1 ? {1'b1, 32'd0} : HIT;
+      12'h01C: bank_answer <= HOSTED == 1 ? {1'b1, 30'd0, state} : HIT;
+      12'h064: if (WITH_WATCHDOG == 1) bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, watchdog_limit} :
+          HIT;
+      12'h0E8: bank_answer <= HOSTED == 1 ? {1'b1, 25'd0, WITH_WATCHDOG[0], 6'd0} : HIT;
+      12'h0EC: bank_answer <= HOSTED == 1 ? {1'b1, angle_nodes} : HIT;
+      12'h0F0: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, flags} : HIT;
+      12'h0FC: bank_answer <= HOSTED == 1 ? {1'b1, 31'd0, calibrated} : HIT;
+      12'h100: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_offset_sin} : HIT;
+      12'h104: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_offset_cos} : HIT;
+      12'h108: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_gain_sin} : HIT;
+      12'h10C: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_gain_cos} : HIT;
+      12'h110: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_shear} : HIT;
+      12'h114: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_harmonic_cos} : HIT;
+      12'h118: bank_answer <= HOSTED == 1 ? {1'b1, 8'd0, load_harmonic_sin} : HIT;
+      12'h11C: bank_answer <= HOSTED == 1 ? {1'b1, 15'd0, load_anchor} : HIT;
       12'h180: bank_answer <= {1'b1, 31'd0, freeze};
-      12'h184: bank_answer <= {1'b1, 31'd0, per_sample};
-      12'h188: bank_answer <= {1'b1, 28'd0, rate_offset_sin};
-      12'h18C: bank_answer <= {1'b1, 28'd0, rate_offset_cos};
-      12'h190: bank_answer <= {1'b1, 28'd0, rate_gain_sin};
-      12'h194: bank_answer <= {1'b1, 28'd0, rate_gain_cos};
-      12'h198: bank_answer <= {1'b1, 28'd0, rate_shear};
+      12'h184: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 31'd0, per_sample} : HIT;
+      12'h188: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_offset_sin} : HIT;
+      12'h18C: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_offset_cos} : HIT;
+      12'h190: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_gain_sin} : HIT;
+      12'h194: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_gain_cos} : HIT;
+      12'h198: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_shear} : HIT;
       12'h19C: bank_answer <= {1'b1, 31'd0, harmonic_enable};
-      12'h1A0: bank_answer <= {1'b1, 28'd0, rate_harmonic};
+      12'h1A0: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_harmonic} : HIT;
       12'h1A4: bank_answer <= {1'b1, 28'd0, index_phase};
-      12'h1A8: bank_answer <= {1'b1, 24'd0, limit_signal};
-      12'h1AC: bank_answer <= {1'b1, 24'd0, limit_clip};
-      12'h1B0: bank_answer <= {1'b1, 24'd0, limit_radius_low};
-      12'h1B4: bank_answer <= {1'b1, 24'd0, limit_radius_high};
-      12'h1B8: bank_answer <= {1'b1, 24'd0, limit_residual};
-      12'h1BC: bank_answer <= {1'b1, 24'd0, limit_lock};
-      12'h1C0: bank_answer <= {1'b1, 24'd0, limit_speed};
-      12'h1C4: bank_answer <= {1'b1, 24'd0, limit_offset};
-      12'h1C8: bank_answer <= {1'b1, 24'd0, limit_gain};
-      12'h1CC: bank_answer <= {1'b1, 24'd0, limit_shear};
-      12'h1D0: bank_answer <= {1'b1, 28'd0, rate_table};
-      12'h1D4: bank_answer <= {1'b1, 24'd0, limit_converged};
-      12'h1D8: bank_answer <= {1'b1, 16'd0, skew};
+      12'h1A8: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_signal} : HIT;
+      12'h1AC: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_clip} : HIT;
+      12'h1B0: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_radius_low} : HIT;
+      12'h1B4: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_radius_high} : HIT;
+      12'h1B8: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_residual} : HIT;
+      12'h1BC: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_lock} : HIT;
+      12'h1C0: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_speed} : HIT;
+      12'h1C4: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_offset} : HIT;
+      12'h1C8: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_gain} : HIT;
+      12'h1CC: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_shear} : HIT;
+      12'h1D0: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 28'd0, rate_table} : HIT;
+      12'h1D4: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_converged} : HIT;
+      12'h1D8: bank_answer <= HOSTED == 1 || SKEW == 1 ? {1'b1, 16'd0, skew} : HIT;
       12'h1DC: bank_answer <= {1'b1, 31'd0, line_learn};
-      12'h1E0: bank_answer <= {1'b1, 16'd0, line_min_speed};
-      12'h1E4: bank_answer <= {1'b1, 24'd0, limit_travel};
+      12'h1E0: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 16'd0, line_min_speed} : HIT;
+      12'h1E4: bank_answer <= HOSTED == 1 || TUNABLE == 1 ? {1'b1, 24'd0, limit_travel} : HIT;
       default: ;
     endcase
     {load, load_table} <= 0;
@@ -212,6 +230,7 @@ module sincos_bus_core #(
   wire reading = bus_fetch && !bus_writing;
 
   assign bus_answer = bank_answer | cal_answer | est_answer | table_answer;
+  assign {table_active, lags} = {cal_anchor[17], SKEW == 1 && skew != 0};
 
   wire [255:0] cal_words = {
     {14'd0, cal_anchor},
@@ -233,7 +252,8 @@ module sincos_bus_core #(
 
   sincos_snapshot #(
       .BASE (AT_CAL),
-      .RESET({128'd0, {2{NOMINAL_GAIN}}, 64'd0})
+      .RESET({128'd0, {2{NOMINAL_GAIN}}, 64'd0}),
+      .COPY (HOSTED)
   ) cal (
       .clk(clk),
       .rst(rst),
@@ -245,20 +265,23 @@ module sincos_bus_core #(
 
   sincos_snapshot #(
       .BASE (AT_EST),
-      .WORDS(5)
+      .WORDS(5),
+      .COPY (HOSTED)
   ) est (
       .clk(clk),
       .rst(rst),
       .bus_word(bus_word),
       .bus_answer(est_answer),
       .take(reading && bus_word == AT_EST[11:2]),
-      .words(est_words)
+      .words(HOSTED == 1 ? est_words : 160'd0)
   );
 
   wire table_valid, table_ready, table_rvalid;
   wire [15:0] table_node;
   wire [ 2:0] table_param;
   wire [16:0] table_word;
+
+  assign reloaded = load || load_table || table_valid && bus_writing;
 
   generate
     if (TABLE == 1 || LINE_TABLE != 0 || REVOLUTION_NODES != 0) begin : g_table
@@ -277,6 +300,7 @@ module sincos_bus_core #(
           .bus_answer(table_answer),
           .bus_busy(bus_busy),
           .ihec_nodes(nodes),
+          .rewound(table_rewound),
           .table_valid(table_valid),
           .table_ready(table_ready),
           .table_node(table_node),
@@ -287,7 +311,7 @@ module sincos_bus_core #(
     end else begin : g_no_table
       wire unused = &{bus_strobes, table_ready, table_rvalid, table_word};
 
-      assign {table_answer, bus_busy, table_valid, table_node, table_param} = 0;
+      assign {table_answer, bus_busy, table_rewound, table_valid, table_node, table_param} = 0;
     end
   endgenerate
 
@@ -305,8 +329,8 @@ module sincos_bus_core #(
       .REVOLUTION_NODES(REVOLUTION_NODES),
       .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) core (
+      .freeze(freeze || hold),
       // begin generated core settings
-      .freeze(freeze),
       .per_sample(per_sample),
       .rate_offset_sin(rate_offset_sin),
       .rate_offset_cos(rate_offset_cos),
@@ -366,7 +390,7 @@ module sincos_bus_core #(
       .polar_valid(),
       .polar_angle(),
       .polar_radius(),
-      .clear_faults(clear_faults),
+      .clear_faults(cleared),
       .fault_sticky(core_sticky),
       .table_nodes(nodes),
       .table_valid(table_valid),
@@ -401,6 +425,18 @@ module sincos_bus_core #(
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
+  sincos_fit_watch fit (
+      .clk(clk),
+      .rst(rst || restart),
+      .load(load),
+      .limit_lock(limit_lock),
+      .in_valid(out_valid),
+      .in_residual(residual[15:5]),
+      .in_locked(status[LOCKED]),
+      .in_lock_overdue(status[LOCK_OVERDUE]),
+      .calibrated(calibrated)
+  );
+
   sincos_health #(
       .WITH_WATCHDOG  (WITH_WATCHDOG),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS)
@@ -408,7 +444,7 @@ module sincos_bus_core #(
       .clk(clk),
       .rst(rst || restart),
       .watchdog_limit(watchdog_limit),
-      .clear_faults(clear_faults),
+      .clear_faults(cleared),
       .dropped(dropped),
       .interrupted(interrupted),
       .entering(in_valid),

@@ -3,13 +3,15 @@
 // out_valid  a pulse for each bit, which is taken a whole period after the edge that launched it
 // pause      from the clock of out_valid on, holds SCK low for as long as it is high
 // stop       deselects the flash; reading starts afresh when it falls
+// second     reads from SLOT_BYTES further on; it counts only if that is not 0
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_flash_reader #(
     parameter ADDRESS = 0,  // in bytes
     parameter HALF_CLOCKS = 3,  // in half a period of SCK
-    parameter WAKE_CLOCKS = 5000  // the least from waking to reading
+    parameter WAKE_CLOCKS = 5000,  // the least from waking to reading
+    parameter SLOT_BYTES = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -20,7 +22,8 @@ module sincos_flash_reader #(
     output reg  flash_mosi,
     input  wire flash_miso,
     output reg  out_valid,
-    output reg  out_bit
+    output reg  out_bit,
+    input  wire second
 );
 
   generate
@@ -33,7 +36,7 @@ module sincos_flash_reader #(
   endgenerate
 
   // Time runs in words of 32 periods: one that ends with WAKE, idle ones, and then READ.
-  localparam [31:0] WAKE = 32'hAB, READ = 32'h03000000 | ADDRESS;
+  localparam [31:0] WAKE = 32'hAB, READ = 32'h03000000 | ADDRESS, READ_SECOND = READ + SLOT_BYTES;
   localparam [31:0] FIRST_WORD = WAKE_CLOCKS / (64 * HALF_CLOCKS) + 2, HALF_WAIT = HALF_CLOCKS - 1;
   localparam WORD_BITS = $clog2(FIRST_WORD + 1), WAIT_BITS = $clog2(HALF_CLOCKS + 1);
 
@@ -45,6 +48,7 @@ module sincos_flash_reader #(
 
   wire tick = wait_q == 0 && !pause;
   wire waking = word_q == FIRST_WORD[WORD_BITS-1:0] && place_q < 8;
+  wire [31:0] command = SLOT_BYTES != 0 && second ? READ_SECOND : READ;
   wire reading = word_q == 0 || sent_q[0];
 
   always @(posedge clk) begin
@@ -61,7 +65,7 @@ module sincos_flash_reader #(
       flash_sck <= !high_q && !flash_cs_n;
       if (high_q) begin
         flash_cs_n <= !(waking || reading);
-        flash_mosi <= reading ? READ[place_q] : WAKE[place_q];
+        flash_mosi <= reading ? command[place_q] : WAKE[place_q];
         {word_q, place_q} <= {word_q, place_q} - 1'b1;
         sent_q <= {sent_q[0], reading && place_q == 0 || sent_q[0]};
       end

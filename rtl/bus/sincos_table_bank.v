@@ -20,6 +20,7 @@ module sincos_table_bank #(
     output reg  [32:0] bus_answer,
     output reg         bus_busy,
     input  wire [16:0] ihec_nodes,    // constant; 0 without that table
+    output wire        rewound,       // the address is the first of a table
     output reg         table_valid,
     input  wire        table_ready,
     output reg  [15:0] table_node,
@@ -45,6 +46,8 @@ module sincos_table_bank #(
   reg  granted_q;
   wire request = bus_writing ? bus_store && granted_q : bus_fetch && granted_d;
   wire accepted = table_valid && table_ready;
+
+  assign rewound = table_node == 0 && (table_param == 0 || table_param > LAST_PARAM);
 
   always @(posedge clk) begin
     if (bus_fetch) begin

@@ -3,19 +3,23 @@
 //
 // out_sin, out_cos  two's complement
 // dropped           a pulse: a sample was lost, or a trigger came too soon
+// delay_clocks, delay_samples  constant: from the sampling instant to out_valid, as sincos_advance
+//                   takes them
 `timescale 1ns / 1ps
 `default_nettype none
 
 module sincos_adc #(
     parameter ADC_BITS = 14,
     parameter PARALLEL_ADC = 0,
-    parameter ADC_OFFSET_BINARY = 1,
+    parameter ADC_OFFSET_BINARY = 0,
     parameter ADC_WORD_BITS = 16,
     parameter ADC_LEAD_BITS = 16,
     parameter ADC_PIPELINED = 0,
     parameter ADC_HALF_CLOCKS = 3,
     parameter ADC_QUIET_CLOCKS = 4,
-    parameter ADC_PERIOD = 1
+    parameter ADC_PERIOD = 1,
+    parameter ADC_RESET_WORD = 0,
+    parameter ADC_WAKE_CLOCKS = 0
 ) (
     input  wire                clk,
     input  wire                rst,
@@ -23,6 +27,7 @@ module sincos_adc #(
     input  wire                index,
     output wire                adc_cs_n,
     output wire                adc_sclk,
+    output wire                adc_sdi,
     input  wire                adc_sdo_sin,
     input  wire                adc_sdo_cos,
     input  wire                adc_clk,
@@ -33,7 +38,9 @@ module sincos_adc #(
     output wire [ADC_BITS-1:0] out_sin,
     output wire [ADC_BITS-1:0] out_cos,
     output wire                out_index,
-    output wire                dropped
+    output wire                dropped,
+    output wire [        15:0] delay_clocks,
+    output wire [        17:0] delay_samples
 );
 
   generate
@@ -52,6 +59,8 @@ module sincos_adc #(
   endgenerate
 
   localparam [31:0] PERIOD = ADC_PERIOD;
+  localparam [31:0] CROSSING_CLOCKS = 3;
+  localparam [31:0] READ_CLOCKS = 2 * (ADC_LEAD_BITS + ADC_WORD_BITS) * ADC_HALF_CLOCKS;
 
   wire [ADC_BITS-1:0] mid_scale = {ADC_OFFSET_BINARY == 1, {(ADC_BITS - 1) {1'b0}}};
   wire [ADC_BITS-1:0] raw_sin, raw_cos;
@@ -60,7 +69,8 @@ module sincos_adc #(
     if (PARALLEL_ADC == 1) begin : g_parallel
       wire unused = &{trigger, adc_sdo_sin, adc_sdo_cos};
 
-      assign {adc_cs_n, adc_sclk} = 2'b11;
+      assign {adc_cs_n, adc_sclk, adc_sdi} = 3'b110;
+      assign {delay_clocks, delay_samples} = {CROSSING_CLOCKS[15:0], 18'd0};
 
       sincos_crossing #(
           .BITS(2 * ADC_BITS + 1)
@@ -79,13 +89,16 @@ module sincos_adc #(
       wire unused = &{adc_clk, adc_valid, adc_sin, adc_cos, sin, cos};
 
       assign {raw_sin, raw_cos} = {sin[ADC_WORD_BITS-1-:ADC_BITS], cos[ADC_WORD_BITS-1-:ADC_BITS]};
+      assign {delay_clocks, delay_samples} = {READ_CLOCKS[15:0], 7'd0, ADC_PIPELINED == 1, 10'd0};
 
       sincos_serial_adc #(
           .BITS(ADC_WORD_BITS),
           .LEAD_BITS(ADC_LEAD_BITS),
           .PIPELINED(ADC_PIPELINED),
           .HALF_CLOCKS(ADC_HALF_CLOCKS),
-          .QUIET_CLOCKS(ADC_QUIET_CLOCKS)
+          .QUIET_CLOCKS(ADC_QUIET_CLOCKS),
+          .RESET_WORD(ADC_RESET_WORD),
+          .WAKE_CLOCKS(ADC_WAKE_CLOCKS)
       ) adc (
           .clk(clk),
           .rst(rst),
@@ -94,6 +107,7 @@ module sincos_adc #(
           .index(index),
           .adc_cs_n(adc_cs_n),
           .adc_sclk(adc_sclk),
+          .adc_sdi(adc_sdi),
           .adc_sdo_sin(adc_sdo_sin),
           .adc_sdo_cos(adc_sdo_cos),
           .out_valid(out_valid),

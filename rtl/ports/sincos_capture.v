@@ -4,8 +4,10 @@
 // command   a pulse that acts as the pin does
 // entering  a sample enters the core: a clock after the top's input, as the synchroniser needs
 // serial    the low bits of the latest sample's; 0 after a reset or a restart
+// held      the registers still hold a sample
+// accepted  a pulse, 1 to 2 clocks after the edge
 // strobe    a pulse: the latest sample is the one
-// missed    a pulse: an edge came while the one before was waiting for its sample
+// missed    a pulse: an edge came while the one before was waiting for its sample, or held
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -17,22 +19,30 @@ module sincos_capture (
     input wire command,
     input wire entering,
     input wire [7:0] serial,
+    input wire held,
+    output wire accepted,
     output wire strobe,
     output wire missed
 );
 
-  (* ASYNC_REG = "TRUE" *) reg [1:0] synchroniser_q;
-  reg was_high_q, waiting_q;
+  wire rose;
+  reg  waiting_q;
   reg [7:0] entered_q, wanted_q;
-  wire asked = synchroniser_q[1] && !was_high_q || command;
+  wire asked = rose || command;
 
-  assign strobe = waiting_q && serial == wanted_q;
-  assign missed = waiting_q && asked;
+  sincos_rising_edge strobe_pin (
+      .clk (clk),
+      .rst (rst),
+      .pin (pin),
+      .rose(rose)
+  );
+
+  assign strobe   = waiting_q && serial == wanted_q;
+  assign accepted = asked && !waiting_q && !held;
+  assign missed   = asked && !accepted;
 
   always @(posedge clk) begin
-    // Reset to high, so that a pin that is high already makes no edge.
-    {was_high_q, synchroniser_q} <= rst ? 3'b111 : {synchroniser_q, pin};
-    waiting_q <= !rst && (waiting_q ? !strobe : asked);
+    waiting_q <= !rst && (waiting_q ? !strobe : accepted);
     if (entering) entered_q <= entered_q + 8'd1;
     if (!waiting_q) wanted_q <= entered_q;
     if (rst || restart) {entered_q, wanted_q} <= 0;

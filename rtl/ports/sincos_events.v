@@ -16,7 +16,7 @@ module sincos_events (
     input  wire [ 7:0] fault_sticky,
     output reg  [ 7:0] clear_faults,
     input  wire        capture_strobe,
-    output wire        capture_taken,   // the strobe found the captured registers free
+    output wire        capture_held,
     input  wire        capture_missed,
     input  wire        stream_dropped,
     input  wire        abz_lagging,
@@ -40,7 +40,6 @@ module sincos_events (
   reg [7:0] clear_events_q;
   reg [7:0] rdata_q;
   reg hit_q, was_locked_q, was_homed_q;
-  wire capture_held = events_q[0];
   wire [7:0] happening = {
     stalled,
     homed && !was_homed_q,
@@ -48,12 +47,12 @@ module sincos_events (
     abz_lost,
     abz_lagging,
     stream_dropped,
-    capture_strobe && capture_held || capture_missed,
-    capture_taken
+    capture_missed,
+    capture_strobe
   };
 
-  assign capture_taken = capture_strobe && !capture_held;
-  assign bus_answer = {hit_q, 24'd0, rdata_q};
+  assign capture_held = events_q[0];
+  assign bus_answer   = {hit_q, 24'd0, rdata_q};
 
   always @(posedge clk) begin
     hit_q   <= 1'b1;

@@ -7,7 +7,8 @@
 
 module sincos_host_port #(
     parameter WITH_CAPTURE = 1,
-    parameter WITH_FILTER  = 1
+    parameter WITH_FILTER  = 1,
+    parameter WITH_INSTANT = 1
 ) (
     input wire clk,
     input wire rst,
@@ -25,6 +26,7 @@ module sincos_host_port #(
     input wire [31:0] health,
     input wire [255:0] sample,
     input wire [255:0] filtered,
+    input wire [255:0] instant,
     input wire stream_dropped,
     input wire abz_lagging,
     input wire abz_lost,
@@ -59,12 +61,16 @@ module sincos_host_port #(
   // end generated
 
   wire [32:0] events_answer, now_answer, captured_answer, filtered_answer;
+  wire [32:0] instant_answer, strobed_answer;
   wire reading = bus_fetch && !bus_writing;
-  wire capture_strobe, capture_taken, capture_missed;
+  wire capture_accepted, capture_strobe, capture_held, capture_missed;
 
-  wire unused = &{bus_strobes, health, filtered, entering, capture_pin, capture, capture_taken};
+  wire unused = &{bus_strobes, health, filtered, instant};
+  wire unused_capture = &{entering, capture_pin, capture, capture_accepted, capture_held};
 
-  assign bus_answer  = bank_answer | events_answer | now_answer | captured_answer | filtered_answer;
+  assign bus_answer  =
+      bank_answer | events_answer | now_answer | captured_answer | filtered_answer |
+      instant_answer | strobed_answer;
   assign out_restart = restart;
 
   sincos_events events (
@@ -78,7 +84,7 @@ module sincos_host_port #(
       .fault_sticky(fault_sticky),
       .clear_faults(clear_faults),
       .capture_strobe(capture_strobe),
-      .capture_taken(capture_taken),
+      .capture_held(capture_held),
       .capture_missed(capture_missed),
       .stream_dropped(stream_dropped),
       .abz_lagging(abz_lagging),
@@ -113,6 +119,8 @@ module sincos_host_port #(
           .command(capture),
           .entering(entering),
           .serial(sample[32*SERIAL+:8]),
+          .held(capture_held),
+          .accepted(capture_accepted),
           .strobe(capture_strobe),
           .missed(capture_missed)
       );
@@ -124,11 +132,11 @@ module sincos_host_port #(
           .rst(rst),
           .bus_word(bus_word),
           .bus_answer(captured_answer),
-          .take(capture_taken),
+          .take(capture_strobe),
           .words(sample)
       );
     end else begin : g_no_capture
-      assign {capture_strobe, capture_missed, captured_answer} = 0;
+      assign {capture_accepted, capture_strobe, capture_missed, captured_answer} = 0;
     end
 
     if (WITH_FILTER == 1) begin : g_filter
@@ -146,6 +154,34 @@ module sincos_host_port #(
       );
     end else begin : g_no_filter
       assign filtered_answer = 0;
+    end
+
+    if (WITH_INSTANT == 1) begin : g_instant
+      localparam [11:0] AT_INSTANT = 12'h240, AT_STROBED = 12'h260;
+
+      sincos_snapshot #(
+          .BASE(AT_INSTANT)
+      ) instant_copy (
+          .clk(clk),
+          .rst(rst),
+          .bus_word(bus_word),
+          .bus_answer(instant_answer),
+          .take(reading && bus_word == AT_INSTANT[11:2]),
+          .words(instant)
+      );
+
+      sincos_snapshot #(
+          .BASE(AT_STROBED)
+      ) strobed_copy (
+          .clk(clk),
+          .rst(rst),
+          .bus_word(bus_word),
+          .bus_answer(strobed_answer),
+          .take(capture_accepted),
+          .words(instant)
+      );
+    end else begin : g_no_instant
+      assign {instant_answer, strobed_answer} = 0;
     end
   endgenerate
 

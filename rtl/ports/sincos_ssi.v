@@ -1,6 +1,7 @@
 // SSI slave. The inputs are latched on the first falling edge of MA. Each rising edge sends a bit:
 // the position from its top bit, the error bit if built, a zero, and then the same again.
 //
+// latched, sent  pulses: the inputs are taken; the last of their bits goes out
 // latency  2 to 3 clocks from a rising edge of `ma`, which is asynchronous, to `slo`
 `timescale 1ns / 1ps
 `default_nettype none
@@ -16,7 +17,9 @@ module sincos_ssi #(
     input  wire [BITS-1:0] in_position,
     input  wire            in_error,
     input  wire            ma,
-    output reg             slo
+    output reg             slo,
+    output wire            latched,
+    output wire            sent
 );
 
   generate
@@ -32,13 +35,17 @@ module sincos_ssi #(
   endgenerate
 
   localparam RING_BITS = BITS + ERROR_BIT + 1;
+  localparam [31:0] WORD_BITS = BITS + ERROR_BIT;
 
   wire opening, rising, idle;
   wire [BITS-1:0] code = GRAY == 1 ? in_position ^ in_position >> 1 : in_position;
   wire [BITS+1:0] word = {code, ERROR_BIT == 1 && in_error, 1'b0};
   reg [RING_BITS-1:0] ring_q;
+  reg [6:0] unsent_q;
 
   wire unused = word[0];
+
+  assign {latched, sent} = {opening, rising && !idle && unsent_q == 1};
 
   sincos_serial_frame #(
       .TIMEOUT_CLOCKS(TIMEOUT_CLOCKS)
@@ -52,6 +59,8 @@ module sincos_ssi #(
   );
 
   always @(posedge clk) begin
+    if (idle) unsent_q <= WORD_BITS[6:0];
+    else if (rising && unsent_q != 0) unsent_q <= unsent_q - 7'd1;
     if (opening) ring_q <= word[BITS+1-:RING_BITS];
     if (rst || idle) slo <= 1'b1;
     else if (rising) {slo, ring_q} <= {ring_q, ring_q[RING_BITS-1]};

@@ -31,7 +31,8 @@ module sincos_axi #(
     parameter WITH_WATCHDOG = 1,
     parameter WITH_FILTER = 1,
     parameter WITH_COMMUTATION = 1,  // needs WITH_MECHANICAL
-    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
+    parameter SAMPLE_CLOCKS = 1,  // samples are at least this many clocks apart
+    parameter WITH_INSTANT = 1
 ) (
     input wire clk,
     input wire rst,
@@ -75,7 +76,8 @@ module sincos_axi #(
       sincos_error_IHEC_must_be_0_or_1 stop ();
     end
     if ((WITH_PRESET | WITH_MECHANICAL | WITH_VELOCITY | WITH_STREAM | WITH_CAPTURE | WITH_ABZ |
-         WITH_WATCHDOG | WITH_FILTER | WITH_COMMUTATION) >> 1 != 0) begin : g_check_parts
+         WITH_WATCHDOG | WITH_FILTER | WITH_COMMUTATION | WITH_INSTANT) >> 1 != 0)
+    begin : g_check_parts
       sincos_error_each_WITH_parameter_must_be_0_or_1 stop ();
     end
   endgenerate
@@ -88,7 +90,7 @@ module sincos_axi #(
   wire [32:0] bus_answer =
       front_end_answer | core_answer | motion_answer | abz_answer | stream_answer | host_answer;
 
-  wire restart, invert, stream_dropped, abz_lagging, abz_lost;
+  wire restart, invert, stream_dropped, abz_lagging, abz_lost, core_lags, trusted;
   wire [7:0] clear_faults, fault_sticky;
   wire code_valid, code_index, core_valid, source_valid, sample_valid, filtered_valid;
   wire [ADC_BITS-1:0] code_sin, code_cos;
@@ -96,7 +98,7 @@ module sincos_axi #(
   wire [COUNT_BITS-1:0] core_count, source_count;
   wire [15:0] core_line, source_line;
   wire [31:0] core_health, source_health;
-  wire [255:0] sample, filtered;
+  wire [255:0] sample, filtered, instant;
 
   sincos_axi_port port (
       .clk(clk),
@@ -174,7 +176,14 @@ module sincos_axi #(
       .bus_fetch(bus_fetch),
       .bus_busy(bus_busy),
       .nodes(),
+      .table_rewound(),
+      .table_active(),
+      .calibrated(),
+      .lags(core_lags),
+      .reloaded(),
+      .hold(1'b0),
       .restart(restart),
+      .trusted(trusted),
       .clear_faults(clear_faults),
       .fault_sticky(fault_sticky),
       .dropped(1'b0),
@@ -198,7 +207,9 @@ module sincos_axi #(
       .WITH_MECHANICAL(WITH_MECHANICAL),
       .WITH_VELOCITY(WITH_VELOCITY),
       .WITH_FILTER(WITH_FILTER),
-      .WITH_COMMUTATION(WITH_COMMUTATION & WITH_MECHANICAL)
+      .WITH_COMMUTATION(WITH_COMMUTATION & WITH_MECHANICAL),
+      .WITH_INSTANT(WITH_INSTANT),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) motion (
       .clk(clk),
       .rst(rst),
@@ -208,6 +219,10 @@ module sincos_axi #(
       .bus_answer(motion_answer),
       .restart(restart),
       .invert(invert),
+      .entering(code_valid),
+      .front_clocks(16'd0),
+      .front_samples(18'd0),
+      .core_lags(core_lags),
       .in_valid(core_valid),
       .in_angle(core_angle),
       .in_count(core_count),
@@ -222,7 +237,14 @@ module sincos_axi #(
       .sample(sample),
       .filtered_valid(filtered_valid),
       .filtered(filtered),
-      .electrical()
+      .instant(instant),
+      .instant_known(),
+      .electrical(),
+      .turn_origin(),
+      .placed(),
+      .trusted(trusted),
+      .stepped(),
+      .turn_stepped()
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
@@ -273,7 +295,8 @@ module sincos_axi #(
 
   sincos_host_port #(
       .WITH_CAPTURE(WITH_CAPTURE),
-      .WITH_FILTER (WITH_FILTER)
+      .WITH_FILTER (WITH_FILTER),
+      .WITH_INSTANT(WITH_INSTANT)
   ) host_port (
       .clk(clk),
       .rst(rst),
@@ -291,6 +314,7 @@ module sincos_axi #(
       .health(core_health),
       .sample(sample),
       .filtered(filtered),
+      .instant(instant),
       .stream_dropped(stream_dropped),
       .abz_lagging(abz_lagging),
       .abz_lost(abz_lost),

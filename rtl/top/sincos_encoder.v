@@ -1,13 +1,13 @@
 // From an ADC's pins to position pins, with no processor. docs/encoder.md has the ports.
 //
 //   ADC -> front end -> core -> motion -> BiSS-C or SSI, ABZ, UVW
-//              one register bus, which the flash's image is played to
+//              one register bus, behind the flash, SPI and a UART
 //
 // The ADC starts once the flash has been read. Unless its image was whole and suited this build,
 // everything is reset first.
 //
 // latency  from the clock that takes the ADC's last bit to out_position: the core's, and that of
-//          sincos_motion to its source, or with SINGLE_TURN to its sample
+//          sincos_motion to its sample
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -24,7 +24,7 @@ module sincos_encoder #(
     parameter REVOLUTION_NODES = 0,
     // The ADC. The defaults suit an ADS8354, and a clock of up to 100 MHz.
     parameter PARALLEL_ADC = 0,
-    parameter ADC_OFFSET_BINARY = 1,
+    parameter ADC_OFFSET_BINARY = 0,
     parameter ADC_WORD_BITS = 16,
     parameter ADC_LEAD_BITS = 16,
     parameter ADC_PIPELINED = 0,
@@ -45,7 +45,19 @@ module sincos_encoder #(
     parameter TIMEOUT_CLOCKS = 2000,
     parameter WITH_FILTER = 0,
     parameter WITH_COMMUTATION = 0,
-    parameter WITH_ABZ = 0
+    parameter WITH_ABZ = 0,
+    parameter WITH_INSTANT = 1,  // 0 sends the latest sample as it is
+    parameter INDEX_ZEROES = 0,
+    parameter ADC_RESET_WORD = 0,
+    parameter ADC_WAKE_CLOCKS = 0,
+    // Saving, and the link to a host
+    parameter WITH_SAVE = 0,
+    parameter FLASH_BITSTREAM_BYTES = 3145728,  // the slots must lie beyond these
+    parameter WITH_SPI = 0,
+    parameter WITH_UART = 0,
+    parameter UART_BIT_CLOCKS = 868,
+    parameter RECORD_SAMPLES = 1024,
+    parameter WITH_CAPTURE = 0
 ) (
     input wire clk,
     input wire rst,
@@ -88,8 +100,33 @@ module sincos_encoder #(
     output wire out_homed,
     output wire out_interrupted,
     output wire [31:0] out_spikes,
-    output wire [15:0] electrical_angle
+    output wire [15:0] electrical_angle,
+    output wire [POSITION_BITS-1:0] out_instant,
+    output wire adc_sdi,
+    // WITH_SAVE
+    input wire save,
+    output wire flash_saving,
+    output wire flash_saved,
+    output wire flash_not_saved,
+    // WITH_SPI, WITH_UART and WITH_CAPTURE
+    input wire spi_cs_n,
+    input wire spi_sck,
+    input wire spi_mosi,
+    output wire spi_miso,
+    input wire uart_rx,
+    output wire uart_tx,
+    input wire capture,
+    output wire irq
 );
+
+  // Only motion shows a magnet off centre, which the ellipse alone makes worse.
+  localparam HAS_LINE_TABLE = LINE_TABLE != -1 ? LINE_TABLE : LINES == 1 ? 1 : 0;
+
+  // A slot has room for every table, and for 96 other records, of six bytes each.
+  localparam MOST_NODES = TABLE == 0 ? 0 : NODES > 0 ? NODES : LINES > 4096 ? 4096 : LINES + 1;
+  localparam TABLE_WORDS = 5 * MOST_NODES + 64 * HAS_LINE_TABLE + REVOLUTION_NODES;
+  localparam IMAGE_BYTES = 6 * (TABLE_WORDS + 96);
+  localparam SLOT_BYTES = WITH_SAVE == 0 ? 0 : IMAGE_BYTES < 4096 ? 4096 : 1 << $clog2(IMAGE_BYTES);
 
   generate
     if (SINGLE_TURN == 1 && (POSITION_BITS < 1 || POSITION_BITS > 32)) begin : g_check_turn_bits
@@ -120,15 +157,36 @@ module sincos_encoder #(
     if (WITH_ABZ != 0 && WITH_ABZ != 1) begin : g_check_abz
       sincos_error_WITH_ABZ_must_be_0_or_1 stop ();
     end
+    if ((WITH_INSTANT | WITH_SAVE | WITH_SPI | WITH_UART | WITH_CAPTURE) >> 1 != 0)
+    begin : g_check_parts
+      sincos_error_each_WITH_parameter_must_be_0_or_1 stop ();
+    end
+    if (INDEX_ZEROES != 0 && (INDEX_ZEROES != 1 || LINES < 3)) begin : g_check_index_zeroes
+      sincos_error_INDEX_ZEROES_must_be_0_or_with_3_LINES_or_more_1 stop ();
+    end
+    if (WITH_SAVE == 1 && (FLASH_ADDRESS < FLASH_BITSTREAM_BYTES || FLASH_ADDRESS % 4096 != 0))
+    begin : g_check_slots
+      sincos_error_FLASH_ADDRESS_must_start_a_sector_beyond_FLASH_BITSTREAM_BYTES stop ();
+    end
+    if (WITH_SAVE == 1 && FLASH_ADDRESS + 2 * SLOT_BYTES > 1 << 24) begin : g_check_flash_end
+      sincos_error_FLASH_ADDRESS_must_leave_room_for_two_slots_in_16_MiB stop ();
+    end
+    if (UART_BIT_CLOCKS < 8) begin : g_check_bit_clocks
+      sincos_error_UART_BIT_CLOCKS_must_be_at_least_8 stop ();
+    end
+    if (RECORD_SAMPLES == 1 || (RECORD_SAMPLES & RECORD_SAMPLES - 1) != 0) begin : g_check_record
+      sincos_error_RECORD_SAMPLES_must_be_0_or_a_power_of_two_from_2 stop ();
+    end
   endgenerate
 
   localparam COUNT_BITS = POSITION_BITS - ANGLE_BITS > 18 ? POSITION_BITS - ANGLE_BITS : 18;
   localparam FRAME_CLOCKS =
       (2 * (ADC_LEAD_BITS + ADC_WORD_BITS) + 1) * ADC_HALF_CLOCKS + ADC_QUIET_CLOCKS;
   localparam SAMPLE_CLOCKS = PARALLEL_ADC == 1 ? 1 : FRAME_CLOCKS;
-
-  // Only motion shows a magnet off centre, which the ellipse alone makes worse.
-  localparam HAS_LINE_TABLE = LINE_TABLE != -1 ? LINE_TABLE : LINES == 1 ? 1 : 0;
+  localparam FREE_PERIOD = ADC_PERIOD > FRAME_CLOCKS ? ADC_PERIOD : FRAME_CLOCKS;
+  localparam PERIOD = PARALLEL_ADC == 1 || ADC_PERIOD == 0 ? 0 : FREE_PERIOD;
+  localparam HOSTED = WITH_SPI | WITH_UART;
+  localparam INDEX_STEPS = LINES > 1 && SINGLE_TURN + INDEX_ZEROES + REVOLUTION_NODES > 0 ? 1 : 0;
 
   function [511:0] fact(input integer place, input [31:0] value);
     fact = {480'd0, value} << 32 * place;
@@ -141,25 +199,33 @@ module sincos_encoder #(
       fact(5, HAS_LINE_TABLE) | fact(6, REVOLUTION_NODES) | fact(7, TUNABLE);
   // verilog_format: on
 
-  wire [ 9:0] bus_word;
-  wire [31:0] bus_wdata;
-  wire bus_fetch, bus_store, bus_busy;
+  wire [9:0] bus_word, flash_word;
+  wire [31:0] bus_wdata, flash_wdata;
+  wire bus_writing, bus_fetch, bus_store, bus_busy;
+  wire flash_writing, flash_fetch, flash_store, flash_claimed, flash_waits;
   wire [32:0] front_end_answer, core_answer, motion_answer, abz_answer;
-  wire [32:0] bus_answer = front_end_answer | core_answer | motion_answer | abz_answer;
+  wire [32:0] link_answer, recorder_answer, host_answer;
+  wire [32:0] bus_answer =
+      front_end_answer | core_answer | motion_answer | abz_answer |
+      link_answer | recorder_answer | host_answer;
 
-  wire forget, reading_flash, settings_lost, dropped, invert;
+  wire forget, reading_flash, settings_lost, flash_save, save_refused, save_failed;
+  wire table_rewound, table_active, calibrated, core_lags, reloaded, restart, dropped, abz_lost;
+  wire invert, instant_known, placed, trusted, stepped, turn_stepped;
+  wire [7:0] clear_faults, fault_sticky;
+  wire [15:0] front_clocks;
+  wire [17:0] front_samples;
   wire [16:0] nodes;
   wire taken_valid, taken_index, code_valid, code_index, core_valid, source_valid, sample_valid;
   wire [ADC_BITS-1:0] taken_sin, taken_cos, code_sin, code_cos;
   wire [ANGLE_BITS-1:0] core_angle, source_angle;
   wire [COUNT_BITS-1:0] core_count, source_count;
   wire [15:0] core_line, source_line;
-  wire [31:0] core_health, source_health;
-  wire [255:0] sample, filtered;
-
-  wire unused = &{bus_answer[31:0], filtered};  // nothing reads the registers
+  wire [31:0] core_health, source_health, turn_origin;
+  wire [255:0] sample, filtered, instant;
 
   assign out_spikes = filtered[127:96];
+  assign flash_not_saved = save_refused || save_failed;
 
   /* verilator lint_off PINCONNECTEMPTY */
   sincos_restore #(
@@ -167,7 +233,10 @@ module sincos_encoder #(
       .ADDRESS(FLASH_ADDRESS),
       .HALF_CLOCKS(FLASH_HALF_CLOCKS),
       .WAKE_CLOCKS(FLASH_WAKE_CLOCKS),
-      .NODES_PORT(1)
+      .NODES_PORT(1),
+      .SLOT_BYTES(SLOT_BYTES),
+      .TUNABLE(TUNABLE),
+      .TABLES(TABLE_WORDS > 0 ? 1 : 0)
   ) restore (
       .clk(clk),
       .rst(rst),
@@ -175,10 +244,10 @@ module sincos_encoder #(
       .flash_sck(flash_sck),
       .flash_mosi(flash_mosi),
       .flash_miso(flash_miso),
-      .bus_word(bus_word),
-      .bus_fetch(bus_fetch),
-      .bus_store(bus_store),
-      .bus_wdata(bus_wdata),
+      .bus_word(flash_word),
+      .bus_fetch(flash_fetch),
+      .bus_store(flash_store),
+      .bus_wdata(flash_wdata),
       .bus_hit(bus_answer[32]),
       .bus_busy(bus_busy),
       .discard(),
@@ -190,7 +259,63 @@ module sincos_encoder #(
       .refused(settings_lost),
       .reading(reading_flash),
       .forget(forget),
-      .nodes(nodes)
+      .nodes(nodes),
+      .save(flash_save),
+      .save_allowed(calibrated),
+      .saving(flash_saving),
+      .saved(flash_saved),
+      .save_refused(save_refused),
+      .save_failed(save_failed),
+      .bus_writing(flash_writing),
+      .bus_claimed(flash_claimed),
+      .bus_taken(flash_waits),
+      .bus_rdata(bus_answer[31:0]),
+      .table_rewound(table_rewound),
+      .table_active(table_active)
+  );
+
+  sincos_link #(
+      .WITH_SPI(WITH_SPI),
+      .WITH_UART(WITH_UART),
+      .UART_BIT_CLOCKS(UART_BIT_CLOCKS),
+      .SLOT_BYTES(SLOT_BYTES)
+  ) link (
+      .clk(clk),
+      .rst(rst),
+      .spi_cs_n(spi_cs_n),
+      .spi_sck(spi_sck),
+      .spi_mosi(spi_mosi),
+      .spi_miso(spi_miso),
+      .uart_rx(uart_rx),
+      .uart_tx(uart_tx),
+      .save_pin(save),
+      .flash_save(flash_save),
+      .flash_flags({
+        save_failed,
+        save_refused,
+        flash_saved,
+        flash_saving,
+        flash_unsuited,
+        flash_damaged,
+        flash_blank,
+        flash_restored
+      }),
+      .flash_word(flash_word),
+      .flash_writing(flash_writing),
+      .flash_fetch(flash_fetch),
+      .flash_store(flash_store),
+      .flash_wdata(flash_wdata),
+      .flash_claimed(flash_claimed),
+      .flash_waits(flash_waits),
+      .bus_word(bus_word),
+      .bus_writing(bus_writing),
+      .bus_fetch(bus_fetch),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(link_answer),
+      .bus_rdata(bus_answer[31:0]),
+      .bus_hit(bus_answer[32]),
+      .bus_busy(bus_busy)
   );
 
   sincos_adc #(
@@ -202,7 +327,9 @@ module sincos_encoder #(
       .ADC_PIPELINED(ADC_PIPELINED),
       .ADC_HALF_CLOCKS(ADC_HALF_CLOCKS),
       .ADC_QUIET_CLOCKS(ADC_QUIET_CLOCKS),
-      .ADC_PERIOD(ADC_PERIOD)
+      .ADC_PERIOD(ADC_PERIOD),
+      .ADC_RESET_WORD(ADC_RESET_WORD),
+      .ADC_WAKE_CLOCKS(ADC_WAKE_CLOCKS)
   ) adc (
       .clk(clk),
       .rst(reading_flash),
@@ -210,6 +337,7 @@ module sincos_encoder #(
       .index(index),
       .adc_cs_n(adc_cs_n),
       .adc_sclk(adc_sclk),
+      .adc_sdi(adc_sdi),
       .adc_sdo_sin(adc_sdo_sin),
       .adc_sdo_cos(adc_sdo_cos),
       .adc_clk(adc_clk),
@@ -220,7 +348,9 @@ module sincos_encoder #(
       .out_sin(taken_sin),
       .out_cos(taken_cos),
       .out_index(taken_index),
-      .dropped(dropped)
+      .dropped(dropped),
+      .delay_clocks(front_clocks),
+      .delay_samples(front_samples)
   );
 
   sincos_front_end #(
@@ -243,6 +373,24 @@ module sincos_encoder #(
       .out_index(code_index)
   );
 
+  sincos_recorder #(
+      .ADC_BITS(ADC_BITS),
+      .SAMPLES (HOSTED * RECORD_SAMPLES)
+  ) recorder (
+      .clk(clk),
+      .rst(forget),
+      .bus_word(bus_word),
+      .bus_store(bus_store),
+      .bus_wdata(bus_wdata),
+      .bus_answer(recorder_answer),
+      .bus_writing(bus_writing),
+      .bus_fetch(bus_fetch),
+      .in_valid(code_valid),
+      .in_sin(code_sin),
+      .in_cos(code_cos),
+      .in_index(code_index)
+  );
+
   sincos_bus_core #(
       .ADC_BITS(ADC_BITS),
       .ANGLE_BITS(ANGLE_BITS),
@@ -255,6 +403,7 @@ module sincos_encoder #(
       .LINE_TABLE(HAS_LINE_TABLE),
       .REVOLUTION_NODES(REVOLUTION_NODES),
       .TUNABLE(TUNABLE),
+      .HOSTED(HOSTED),
       .WITH_WATCHDOG(0),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS),
       .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
@@ -265,14 +414,21 @@ module sincos_encoder #(
       .bus_store(bus_store),
       .bus_wdata(bus_wdata),
       .bus_answer(core_answer),
-      .bus_writing(1'b1),
+      .bus_writing(bus_writing),
       .bus_strobes(4'hF),
       .bus_fetch(bus_fetch),
       .bus_busy(bus_busy),
       .nodes(nodes),
-      .restart(1'b0),
-      .clear_faults({8{clear}}),
-      .fault_sticky(),
+      .table_rewound(table_rewound),
+      .table_active(table_active),
+      .calibrated(calibrated),
+      .lags(core_lags),
+      .reloaded(reloaded),
+      .hold(flash_saving),
+      .restart(restart),
+      .trusted(trusted),
+      .clear_faults(clear_faults | {8{clear}}),
+      .fault_sticky(fault_sticky),
       .dropped(dropped),
       .interrupted(out_interrupted),
       .in_valid(code_valid),
@@ -290,12 +446,17 @@ module sincos_encoder #(
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
-      .WITH_PRESET(0),
-      .WITH_MECHANICAL(SINGLE_TURN | WITH_COMMUTATION),
-      .WITH_VELOCITY(0),
+      .WITH_PRESET(HOSTED),
+      .WITH_MECHANICAL(SINGLE_TURN | WITH_COMMUTATION | HOSTED),
+      .WITH_VELOCITY(HOSTED),
       .WITH_FILTER(WITH_FILTER),
       .WITH_COMMUTATION(WITH_COMMUTATION),
-      .FILTER_FIRST(WITH_FILTER)
+      .WITH_INSTANT(WITH_INSTANT),
+      .FILTER_FIRST(WITH_FILTER),
+      .INDEX_ZEROES(INDEX_ZEROES),
+      .TUNABLE(TUNABLE),
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+      .PERIOD(PERIOD)
   ) motion (
       .clk(clk),
       .rst(forget),
@@ -303,8 +464,12 @@ module sincos_encoder #(
       .bus_store(bus_store),
       .bus_wdata(bus_wdata),
       .bus_answer(motion_answer),
-      .restart(1'b0),
+      .restart(restart),
       .invert(invert),
+      .entering(code_valid),
+      .front_clocks(front_clocks),
+      .front_samples(front_samples),
+      .core_lags(core_lags),
       .in_valid(core_valid),
       .in_angle(core_angle),
       .in_count(core_count),
@@ -319,7 +484,14 @@ module sincos_encoder #(
       .sample(sample),
       .filtered_valid(),
       .filtered(filtered),
-      .electrical({uvw_valid, uvw, electrical_angle})
+      .instant(instant),
+      .instant_known(instant_known),
+      .electrical({uvw_valid, uvw, electrical_angle}),
+      .turn_origin(turn_origin),
+      .placed(placed),
+      .trusted(trusted),
+      .stepped(stepped),
+      .turn_stepped(turn_stepped)
   );
 
   sincos_abz_port #(
@@ -334,7 +506,7 @@ module sincos_encoder #(
       .bus_store(bus_store),
       .bus_wdata(bus_wdata),
       .bus_answer(abz_answer),
-      .restart(1'b0),
+      .restart(restart),
       .invert(invert),
       .source_valid(source_valid),
       .source_angle(source_angle),
@@ -343,16 +515,16 @@ module sincos_encoder #(
       .source_health(source_health),
       .abz(abz),
       .lagging(abz_lagging),
-      .lost()
+      .lost(abz_lost)
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
   sincos_serial_port #(
       .ANGLE_BITS(ANGLE_BITS),
-      .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
       .POSITION_BITS(POSITION_BITS),
       .SINGLE_TURN(SINGLE_TURN),
+      .INDEX_STEPS(INDEX_STEPS),
       .PROTOCOL(PROTOCOL),
       .SSI_ERROR_BIT(SSI_ERROR_BIT),
       .TIMEOUT_CLOCKS(TIMEOUT_CLOCKS)
@@ -360,17 +532,20 @@ module sincos_encoder #(
       .clk(clk),
       .rst(rst),
       .forget(forget),
-      .invert(invert),
+      .restart(restart),
+      .stepped(reloaded || (SINGLE_TURN == 1 ? turn_stepped : stepped)),
       .interrupted(out_interrupted),
       .settings_lost(settings_lost),
-      .source_valid(source_valid),
-      .source_angle(source_angle),
-      .source_count(source_count),
-      .source_health(source_health),
+      .calibrated(calibrated),
+      .placed(placed),
+      .turn_origin(turn_origin),
       .sample_valid(sample_valid),
       .sample(sample),
+      .instant(instant),
+      .instant_known(instant_known),
       .out_valid(out_valid),
       .out_position(out_position),
+      .out_instant(out_instant),
       .out_error(out_error),
       .out_warning(out_warning),
       .out_fault(out_fault),
@@ -379,6 +554,43 @@ module sincos_encoder #(
       .ma(ma),
       .slo(slo)
   );
+
+  generate
+    if (HOSTED == 1) begin : g_hosted
+      sincos_host_port #(
+          .WITH_CAPTURE(WITH_CAPTURE),
+          .WITH_FILTER (WITH_FILTER),
+          .WITH_INSTANT(WITH_INSTANT)
+      ) host_port (
+          .clk(clk),
+          .rst(forget),
+          .bus_word(bus_word),
+          .bus_store(bus_store),
+          .bus_wdata(bus_wdata),
+          .bus_answer(host_answer),
+          .bus_writing(bus_writing),
+          .bus_strobes(4'hF),
+          .bus_fetch(bus_fetch),
+          .out_restart(restart),
+          .clear_faults(clear_faults),
+          .fault_sticky(fault_sticky),
+          .entering(code_valid),
+          .health(core_health),
+          .sample(sample),
+          .filtered(filtered),
+          .instant(instant),
+          .stream_dropped(1'b0),
+          .abz_lagging(abz_lagging),
+          .abz_lost(abz_lost),
+          .capture_pin(capture),
+          .irq(irq)
+      );
+    end else begin : g_alone
+      wire unused = &{fault_sticky, filtered, abz_lost, capture};
+
+      assign {host_answer, restart, clear_faults, irq} = 0;
+    end
+  endgenerate
 
 endmodule
 

@@ -17,6 +17,7 @@ _API = {
     "load_calibration": "calibration",
     "save_calibration": "calibration",
     "flash_image": "flash",
+    "link": "linking.encoder",
     "InputError": "errors",
 }
 __all__ = list(_API)

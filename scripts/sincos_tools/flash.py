@@ -1,16 +1,16 @@
-"""From a calibration and settings to the image that `sincos_encoder` restores (docs/encoder.md)."""
+"""From a calibration and settings to the image that `sincos_encoder` restores (docs/flash.md)."""
 
 from dataclasses import dataclass
 
-from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
+from sincos_models.cores.settings import SETTINGS
 from sincos_models.drive.commutation import MOST_POLE_PAIRS
-from sincos_models.drive.flash_image import FACTS, OUTPUT_REGISTERS, encode
+from sincos_models.drive.flash_image import FACTS, OUTPUT_REGISTERS, TUNED, encode
 from sincos_models.drive.programming import Writes
 from sincos_models.drive.register_map import REGISTERS
 from sincos_tools.calibration import Calibration
 from sincos_tools.errors import InputError
 
-_SWITCHES = ("invert_index", "invert_direction")  # fields of `control`
+SWITCHES = ("invert_index", "invert_direction")  # fields of `control`
 _PARTS = {"harmonic_enable": "HARMONICS", "skew": "SKEW"}
 
 
@@ -25,7 +25,7 @@ class FlashImage:
 def flash_image(calibration: Calibration | None = None, /, **settings: int) -> FlashImage:
     """`settings` are those of the core and of the outputs, by the names of their registers."""
     for name, value in settings.items():
-        _check_setting(name, value)
+        check_setting(name, value)
     writes: Writes = []
     needs: dict[str, int] = {}
     warnings = []
@@ -37,15 +37,14 @@ def flash_image(calibration: Calibration | None = None, /, **settings: int) -> F
                 "the table was learned without an index, so it fits only if the shaft always "
                 "starts in the same line"
             )
-    switches = {name: settings.pop(name) for name in _SWITCHES if name in settings}
+    switches = {name: settings.pop(name) for name in SWITCHES if name in settings}
     if switches:
         writes.append(("control", REGISTERS["control"].pack(**switches)))
     for name, value in settings.items():
         writes.append((name, REGISTERS[name].pack(value=value)))
-        if name in OUTPUT_REGISTERS:
-            if not any(part in needs for part in OUTPUT_REGISTERS[name]):
-                needs[" or ".join(OUTPUT_REGISTERS[name])] = 1
-        elif name not in ALWAYS_STORED and value != SETTINGS[name].default:
+        if name in OUTPUT_REGISTERS and needs.keys().isdisjoint(OUTPUT_REGISTERS[name]):
+            needs[" or ".join(OUTPUT_REGISTERS[name])] = 1
+        if name in TUNED and writes[-1][1] != REGISTERS[name].reset:
             needs["TUNABLE"] = 1
     needs |= {part: 1 for name, part in _PARTS.items() if dict(writes).get(name)}
     # A register that a build lacks is refused as it is written, so its part needs no fact.
@@ -53,10 +52,10 @@ def flash_image(calibration: Calibration | None = None, /, **settings: int) -> F
     return FlashImage(encode(writes, facts), writes, needs, warnings)
 
 
-def _check_setting(name: str, value: int) -> None:
+def check_setting(name: str, value: int) -> None:
     if name in SETTINGS:
         values = SETTINGS[name].values
-    elif name in _SWITCHES:
+    elif name in SWITCHES:
         values = range(2)
     elif name == "pole_pairs":
         values = range(MOST_POLE_PAIRS + 1)
@@ -64,7 +63,7 @@ def _check_setting(name: str, value: int) -> None:
         top = 1 << REGISTERS[name].fields["value"].bits
         values = range(-top // 2 if name.endswith("_offset") else 0, top)
     else:
-        known = ", ".join((*_SWITCHES, *OUTPUT_REGISTERS, *SETTINGS))
+        known = ", ".join((*SWITCHES, *OUTPUT_REGISTERS, *SETTINGS))
         raise InputError(f"sincos_encoder has no setting {name!r}; it has {known}")
     if not values[0] <= value <= values[-1] or value != int(value):
         raise InputError(

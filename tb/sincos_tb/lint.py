@@ -46,6 +46,7 @@ _WITH_ANGLE_TABLES = [
 _ENCODERS = [
     SMALL,
     {"PARALLEL_ADC": 1, "WITH_FILTER": 1, "WITH_ABZ": 1, "PROTOCOL": 1, "POSITION_BITS": 60},
+    {"LINES": 5, "INDEX_ZEROES": 1, "WITH_UART": 1, "RECORD_SAMPLES": 0, "ADC_RESET_WORD": 0xA0FF},
     {
         "LINES": 2500,
         "TABLE": 1,
@@ -53,6 +54,7 @@ _ENCODERS = [
         "WITH_FILTER": 1,
         "WITH_COMMUTATION": 1,
         "SINGLE_TURN": 1,
+        **{"WITH_SPI": 1, "WITH_CAPTURE": 1, "WITH_SAVE": 1, "FLASH_ADDRESS": 0x300000},
     },
 ]
 # Each module is linted as a top at its defaults; these are linted as well.

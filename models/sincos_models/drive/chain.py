@@ -49,14 +49,14 @@ class ChainModel:
         self.abz.hysteresis = words["abz_hysteresis"]
 
     def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
-        """From the codes to motion's words and source, `flags`, and `abz`, the count of edges."""
+        """From the codes to motion's words, `flags`, and `abz`, the count of edges."""
         bits = self.config.adc_bits
         mid_scale = self.control["offset_binary"] << (bits - 1)
         sin, cos = (wrap(np.asarray(codes, np.int64) ^ mid_scale, bits) for codes in (sin, cos))
         level = np.zeros_like(sin) if index is None else np.asarray(index, np.int64)
         out = self.core.run(sin, cos, level ^ self.control["invert_index"])
         source, words = self._motion.run(out)
-        words |= {"source_count": source[0], "source_angle": source[2], "flags": out["out_status"]}
+        words |= {"flags": out["out_status"]}
         return words | {"abz": self.abz.run(*source, out["out_homed"]) * ("WITH_ABZ" in self.parts)}
 
     def _abz_setup(self) -> tuple[int, bool]:

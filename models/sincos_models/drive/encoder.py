@@ -41,18 +41,18 @@ def core_config(build: Mapping[str, int]) -> CoreConfig:
 
 def encoder_latency(build: Mapping[str, int]) -> int:
     """Clocks from the edge of SCLK that launches the ADC's last bit to `out_position`."""
-    behind = build.get("WITH_FILTER", 0) * FILTERED_CLOCKS
-    behind += build.get("SINGLE_TURN", 0) * SAMPLE_CLOCKS
+    behind = build.get("WITH_FILTER", 0) * FILTERED_CLOCKS + SAMPLE_CLOCKS
     return 2 * build.get("ADC_HALF_CLOCKS", 3) + core_config(build).latency + behind
 
 
-# The build for an iCE40 UP5K, converting on a trigger.
+# The build for an iCE40 UP5K.
 SMALL_MHZ = 21
 SMALL = adc_parameters("ADS8354", SMALL_MHZ) | {
     "ANGLE_BITS": 16,
     "LINE_TABLE": 0,
-    "ADC_PERIOD": 0,
     "TUNABLE": 0,
+    "WITH_SAVE": 1,
+    "FLASH_ADDRESS": 0x300000,
     "FLASH_HALF_CLOCKS": 1,
     "FLASH_WAKE_CLOCKS": 50 * SMALL_MHZ,
     "TIMEOUT_CLOCKS": 20 * SMALL_MHZ,
@@ -63,8 +63,10 @@ def run_encoder(
     build: Mapping[str, int], writes: Writes, sin: ArrayLike, cos: ArrayLike, index: ArrayLike
 ) -> Signals:
     """From power-up, on signed codes that are never interrupted. `abz` is the count of edges."""
-    parts = {name for name, value in build.items() if value}
+    parts = {name for name, value in ({"WITH_INSTANT": 1} | dict(build)).items() if value}
     parts |= {"FILTER_FIRST"} if "WITH_FILTER" in parts else set()
+    if parts & {"WITH_SPI", "WITH_UART"}:
+        parts |= {"WITH_PRESET", "WITH_MECHANICAL", "WITH_VELOCITY"}
     parts |= {"WITH_MECHANICAL"} if parts & {"SINGLE_TURN", "WITH_COMMUTATION"} else set()
     chain = ChainModel(core_config(build), parts)
     for name, word in writes:
@@ -74,8 +76,8 @@ def run_encoder(
     if "SINGLE_TURN" in parts:
         position = out["mechanical_angle"] >> 32 - width
     else:
-        position = (out["source_count"] << chain.config.angle_bits) + out["source_angle"]
-        position ^= -chain.control["invert_direction"]
+        bits = chain.config.angle_bits
+        position = (out["count_high"] << 32 | out["count_low"]) << bits | out["angle"] >> 32 - bits
     unbuilt = np.zeros_like(position)
     return {
         "out_position": position & (1 << width) - 1,

@@ -1,9 +1,10 @@
-"""The image that `sincos_encoder` restores at power-up. docs/encoder.md has its format."""
+"""The image that `sincos_encoder` restores at power-up. docs/flash.md has its format."""
 
 import struct
 import zlib
 from collections.abc import Mapping
 
+from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
 from sincos_models.drive.programming import Writes
 from sincos_models.drive.register_map import REGISTERS
 
@@ -18,12 +19,17 @@ FACTS = (
 # What an image may set behind the core. Each is built if one of these parameters is 1.
 OUTPUT_REGISTERS = {
     "mechanical_offset": ("SINGLE_TURN", "WITH_COMMUTATION"),
+    "velocity_filter": ("WITH_SPI", "WITH_UART"),
+    "input_delay": ("WITH_INSTANT",),
     **dict.fromkeys(("position_filter", "filter_window", "filter_lead"), ("WITH_FILTER",)),
     **dict.fromkeys(("pole_pairs", "electrical_offset", "uvw_hysteresis"), ("WITH_COMMUTATION",)),
     **dict.fromkeys(
         ("abz_resolution", "abz_hysteresis", "abz_spacing", "abz_lag_limit"), ("WITH_ABZ",)
     ),
 }
+# What a save holds beside the tables, if it is built; and those of them that need TUNABLE = 1.
+SAVED = ("control", *OUTPUT_REGISTERS, *(n for n in REGISTERS if n.startswith("load_")), *SETTINGS)
+TUNED = ("input_delay", *(name for name in SETTINGS if name not in ALWAYS_STORED))
 
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 

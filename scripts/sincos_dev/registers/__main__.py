@@ -56,9 +56,11 @@ def generate(root: Path) -> dict[Path, str]:
         files |= {path.relative_to(root): _filled(path, sections) for path in root.glob(pattern)}
     # From the RTL as it is about to be written, so that one run is enough for a new setting.
     modules = {path.stem: (path, text) for path, text in files.items() if path.parts[0] == "rtl"}
-    files |= exports(top, read_interface(*modules["sincos_axi"]))
+    files |= _file_lists(root)
+    sources = files[Path("rtl/sincos_axi.f")].split()
+    files |= exports(top, read_interface(*modules["sincos_axi"]), sources)
     files[vhdl.PACKAGE] = vhdl.package(modules)
-    return files | {PAGE: page(top)} | _file_lists(root)
+    return files | {PAGE: page(top)}
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -10,20 +10,25 @@ from systemrdl.node import AddrmapNode, FieldNode, RegNode
 
 from sincos_dev.registers.exports import access, needs
 from sincos_models.cores.formats import STATUS_BITS
-from sincos_models.cores.settings import ALWAYS_STORED, SETTINGS
+from sincos_models.cores.settings import SETTINGS
+from sincos_models.drive.flash_image import SAVED, TUNED
 
 # Registers, or single fields of those that parts share. One that is stored or pulsed becomes a
 # `reg` of its name. For one that is only read, the part declares a signal of its name.
 _BANKS = {
     "front end": "control.offset_binary control.invert_index",
     "core": "id version build_info lines nodes angle_nodes state flags command.load* load_* "
-    "parts.watchdog watchdog_limit",
-    "motion": "command.preset command.shift command.set_turns control.invert_direction preset_* "
+    "parts.watchdog watchdog_limit calibrated",
+    "motion": "command.preset command.shift command.set_turns control.invert_direction "
+    "preset_angle preset_count_* preset_turns input_delay parts.instant "
     "mechanical_offset velocity_filter position_filter filter_* pole_pairs electrical* uvw_* "
     "parts.preset parts.mechanical parts.velocity parts.filter parts.commutation",
     "abz": "abz_* parts.abz",
     "stream": "control.stream_enable stream_* parts.stream",
     "host": "command.restart command.capture parts.capture",
+    "place": "command.place preset_mechanical",
+    "link": "command.save flash",
+    "recorder": "command.record record_*",
 }
 _WIDTHS = {"flags": STATUS_BITS, "nodes": 17}  # of signals that are not as wide as their fields
 
@@ -71,16 +76,28 @@ def _answer(signals: list[_Signal]) -> str:
     return _joined(reversed([*terms, *[f"{32 - end}'d0"] * (end < 32), "1'b1"]))
 
 
-def _bank(top: AddrmapNode, patterns: list[str]) -> list[str]:
+def _read_if(name: str) -> str:
+    """Of the core's registers, a build with no host reads only those that it saves as they are."""
+    if name == "skew":
+        return "HOSTED == 1 || SKEW == 1"
+    if name in TUNED:
+        return "HOSTED == 1 || TUNABLE == 1"
+    return "" if name in SETTINGS else "HOSTED == 1"
+
+
+def _bank(top: AddrmapNode, part: str, patterns: list[str]) -> list[str]:
     reads, writes, stored = [], [], []
     for register in top.registers():
         if not (signals := _signals(register, patterns)):
             continue
         name, label = register.inst_name, f"    12'h{register.absolute_address:03X}: "
         label += f"if ({needs(register)} == 1) " if needs(register) else ""
-        reads.append(f"{label}bank_answer <= {_answer(signals)};")
+        answer = _answer(signals)
+        if part == "core" and _read_if(name):
+            answer = f"{_read_if(name)} ? {answer} : HIT"
+        reads.append(f"{label}bank_answer <= {answer};")
         if signals[0].access != "r":
-            label += "if (TUNABLE == 1) " * (name in SETTINGS and name not in ALWAYS_STORED)
+            label += "if (TUNABLE == 1) " * (name in TUNED)
             place = f"{signals[-1].lsb + signals[-1].bits - 1}:{signals[0].lsb}"
             writes.append(f"{label}{_joined(s.name for s in signals[::-1])} <= bus_wdata[{place}];")
             stored += signals
@@ -115,7 +132,13 @@ def _bank(top: AddrmapNode, patterns: list[str]) -> list[str]:
     return [part for line in lines for part in textwrap.wrap(line, 98, subsequent_indent=" " * 8)]
 
 
+def _mask(top: AddrmapNode, title: str, names: Iterable[str]) -> str:
+    mask = sum(1 << r.absolute_address // 4 for r in top.registers() if r.inst_name in names)
+    return f"localparam [127:0] {title} = 128'h{mask:032X};"
+
+
 def sections(top: AddrmapNode) -> dict[str, list[str]]:
     banks = {part: patterns.split() for part, patterns in _BANKS.items()}
     banks["core"] += SETTINGS
-    return {f"{part} registers": _bank(top, patterns) for part, patterns in banks.items()}
+    found = {f"{part} registers": _bank(top, part, patterns) for part, patterns in banks.items()}
+    return found | {"saved words": [_mask(top, "SAVED", SAVED), _mask(top, "TUNED", TUNED)]}

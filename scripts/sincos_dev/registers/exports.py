@@ -72,11 +72,11 @@ def _c_header(top: AddrmapNode) -> str:
     )
 
 
-def _ip_xact(exported: str, module: Interface) -> str:
-    """PeakRDL writes the register map. The ports and the buses go around it."""
+def _ip_xact(exported: str, module: Interface, sources: list[str]) -> str:
+    """PeakRDL writes the register map. The ports, the buses and the sources go around it."""
     head, start, rest = exported.partition("\n  <ipxact:memoryMaps>")
     memory_maps = (start + rest).rpartition("</ipxact:component>")[0].strip("\n")
-    return render(IP_XACT, head=head, memory_maps=memory_maps, module=module)
+    return render(IP_XACT, head=head, memory_maps=memory_maps, module=module, sources=sources)
 
 
 def _formatted(python: str, scratch: Path) -> str:
@@ -95,8 +95,8 @@ def elaborate(source: str) -> AddrmapNode:
         return compiler.elaborate().top
 
 
-def exports(top: AddrmapNode, module: Interface) -> dict[Path, str]:
-    """The text of each file, by its path in the checkout."""
+def exports(top: AddrmapNode, module: Interface, sources: list[str]) -> dict[Path, str]:
+    """The text of each file, by its path in the checkout. `sources` are paths below rtl/."""
     version = top.get_child_by_name("version")
     assert isinstance(version, RegNode)
     release = ".".join(str(field.get_property("reset")) for field in reversed(version.fields()))
@@ -106,6 +106,6 @@ def exports(top: AddrmapNode, module: Interface) -> dict[Path, str]:
         ip_xact.export(top, str(scratch / IP_XACT.name))
         return {
             C_HEADER: _c_header(top),
-            IP_XACT: _ip_xact((scratch / IP_XACT.name).read_text(), module),
+            IP_XACT: _ip_xact((scratch / IP_XACT.name).read_text(), module, sources),
             PYTHON_MAP: _formatted(_python_map(top), scratch),
         }

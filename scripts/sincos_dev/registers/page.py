@@ -12,7 +12,8 @@ PAGE = Path("docs/registers.md")
 
 _LEGEND = """Access is r, w (reads as 0), rw, or w1c (write 1 to clear). Bits are in square
 brackets, unless they are all 32. A reset value follows `=`, unless it is 0 or depends on the build.
-A `WITH_` parameter names the [optional part](axi.md#optional-parts) that a register needs."""
+A `WITH_` parameter names the [optional part](axi.md#optional-parts) that a register needs;
+`WITH_LINK` and `WITH_RECORDER` stand for `sincos_encoder` with a [link](link.md)."""
 
 
 def _text(node: Node) -> str:
@@ -60,7 +61,7 @@ def page(top: AddrmapNode) -> str:
     filtered = [row for row in _words(top, "filtered") if row not in sample]
     parts = [
         "# Registers",
-        f"The registers of [`sincos_axi`](axi.md). {NOTICE}",
+        f"The registers of [`sincos_axi`](axi.md), and of [`sincos_encoder`](link.md). {NOTICE}",
         _text(top),
         _LEGEND,
         "## Map",
@@ -69,7 +70,7 @@ def page(top: AddrmapNode) -> str:
         "These are rw, with [the core's](cores.md#settings) widths, defaults and meanings.",
         ",\n".join(settings),
         "## A sample",
-        "`now` and `captured` each hold these words.",
+        "`now`, `captured`, `instant` and `strobed` each hold these words.",
         markdown_table(["offset", "register", "meaning"], sample),
         "`filtered` differs in these:",
         markdown_table(["offset", "register", "meaning"], filtered),

@@ -57,7 +57,7 @@ def sections() -> dict[str, list[str]]:
         "status flags": _flags(_FLAG_BITS_OF_STATUS),
         "flags": _flags(range(len(STATUS_FLAGS))),
         "setting ports": [_port(s) for s in every],
-        "core settings": [_connection(s) for s in every],
+        "core settings": [_connection(s) for s in every if s.name != "freeze"],
         "hec table": _table(s for s in every if not (s.table_only or s.core_only)),
         "ihec table": _table(s for s in every if s.table_only and not s.core_only),
         "core table": _table(s for s in every if s.core_only),

@@ -1,6 +1,7 @@
 """What the archive holds, and writing it."""
 
 import io
+import re
 import tarfile
 import time
 import tomllib
@@ -20,6 +21,7 @@ CHECKOUT = Path(__file__).parents[3]
 VERSION = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["version"]
 NAME = f"sincos-cores-rtl-{VERSION}"
 
+_IP_XACT = "registers/sincos_axi.xml"
 _COPIED = (
     *("LICENSE", "registers/sincos_axi.*", "driver/*.[ch]", "vhdl/*.vhd"),
     *("examples/*.v", "examples/constraints/*"),
@@ -40,6 +42,7 @@ def contents() -> dict[str, bytes]:
         for path in CHECKOUT.glob(pattern)
     }
     files |= {f"rtl/{path.name}": path.read_bytes() for path in rtl_sources()}
+    files[_IP_XACT] = re.sub(rb"(?<=\.\./rtl/)\w+/", b"", files[_IP_XACT])  # here rtl/ is flat
     files |= {f"sim/{path.name}": path.read_bytes() for path in CHECKOUT.glob("tb/plain/*.v")}
     files |= {f"sim/{name}": text.encode() for name, text in _golden_vectors().items()}
 

@@ -14,7 +14,7 @@ from sincos_tools.errors import InputError
 DATASHEETS = ("cordic", "hec", "ihec", "axi")
 PAGES = (
     *("integration", "cores", "axi", "registers", "encoder", "resolver", "faults", "learning"),
-    *("results", "benchmarks", "hardware"),
+    *("flash", "link", "results", "benchmarks", "hardware"),
 )
 
 _LINK = re.compile(r"(!?)\[([^\]]*)\]\((?![a-z]+:|#)([^)#\s]+)(#[^)]*)?\)")

@@ -24,7 +24,8 @@ from sincos_models.signal.motion import Ramp, rest, travel
 from sincos_models.signal.presets import CONSTANT
 
 LINES = 8  # of the benches as shipped: so few that the table learns within a short run
-ENCODER_FRAME = 65  # clocks from the trigger to the launch of the last bit, in the SMALL build
+# In the SMALL build, clocks from CS to the launch of the last bit, and to the next CS.
+ENCODER_FRAME, ENCODER_PERIOD = 63, 66
 _IMAGE_BYTES = 128
 
 Column = tuple[NDArray[np.int64], int]  # a value for each sample, and its width in bits
@@ -117,7 +118,8 @@ def encoder_vectors() -> tuple[str, str]:
     outputs = [(out[f"out_{name}"], bits) for name, bits in widths.items()]
     latency = ENCODER_FRAME + encoder_latency(SMALL)
     image = encode(writes).ljust(_IMAGE_BYTES, b"\xff").hex("\n") + "\n"
-    return _file(latency, _inputs(samples), outputs, least_idle=ENCODER_FRAME + 3), image
+    idle = np.sign(np.arange(len(samples))) * (ENCODER_PERIOD - 1)
+    return _file(latency, _inputs(samples), outputs, idle=idle), image
 
 
 def _inputs(samples: Samples) -> list[Column]:
@@ -125,11 +127,16 @@ def _inputs(samples: Samples) -> list[Column]:
 
 
 def _file(
-    latency: int, inputs: Sequence[Column], outputs: Sequence[Column], least_idle: int = 0
+    latency: int,
+    inputs: Sequence[Column],
+    outputs: Sequence[Column],
+    least_idle: int = 0,
+    idle: NDArray[np.int64] | None = None,
 ) -> str:
     """The format that sincos_player reads."""
     count = len(inputs[0][0])
-    idle = least_idle + np.random.default_rng(0).choice([0, 1, 7], count, p=[0.9, 0.08, 0.02])
+    if idle is None:
+        idle = least_idle + np.random.default_rng(0).choice([0, 1, 7], count, p=[0.9, 0.08, 0.02])
     rows = zip(idle, _concatenate(inputs), _concatenate(outputs), strict=True)
     return f"{count:x} {latency:x}\n" + "".join(f"{gap:x} {a} {b}\n" for gap, a, b in rows)
 

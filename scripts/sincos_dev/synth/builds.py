@@ -94,9 +94,9 @@ RESOLVER = Design(
 
 ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
 HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)
-UP5K = Device(
-    "up5k", "iCE40 UP5K", "ice40", "synth_ice40 -dsp", ("--up5k", "--package", "sg48"), 10
-)
+# Eight cells share an enable, so a full device cannot be placed with many small groups.
+_FOR_UP5K = "synth_ice40 -dsp -dffe_min_ce_use 4"
+UP5K = Device("up5k", "iCE40 UP5K", "ice40", _FOR_UP5K, ("--up5k", "--package", "sg48"), 10)
 XC7 = Device("xc7", "Xilinx 7-series", "xilinx", "synth_xilinx -flatten -noiopad -noclkbuf", ())
 
 _BUILDS = (

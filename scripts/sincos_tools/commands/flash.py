@@ -21,7 +21,7 @@ def add_parser(subparsers: Any) -> None:
     add("-o", "--output", type=Path, required=True, metavar="IMAGE.bin")
     add(
         "--set",
-        type=_setting,
+        type=setting,
         action="append",
         default=[],
         metavar="NAME=N",
@@ -31,7 +31,7 @@ def add_parser(subparsers: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _setting(text: str) -> tuple[str, int]:
+def setting(text: str) -> tuple[str, int]:
     name, _, value = text.partition("=")
     try:
         return name, int(value, 16 if "x" in value.lower() else 10)

@@ -68,7 +68,9 @@ class AxiBench:
     def predict(self, samples: Samples) -> Signals:
         return self.model.run(*self._pin_levels(samples))
 
-    async def drive(self, samples: Samples, most_gap: int = 0, capture_at: int = -1) -> None:
+    async def drive(
+        self, samples: Samples, most_gap: int = 0, capture_at: int = -1, least_gap: int = 0
+    ) -> None:
         """Send the samples as `control` says they come, and wait for the pipeline to empty."""
         dut, falling = self.dut, FallingEdge(self.dut.clk)
         await falling
@@ -80,7 +82,7 @@ class AxiBench:
                 dut.capture.value = 1
             await falling
             dut.in_valid.value = 0
-            for _ in range(random.randint(0, most_gap)):
+            for _ in range(random.randint(least_gap, most_gap)):
                 await falling
         dut.capture.value = 0
         await ClockCycles(dut.clk, axi_latency(self.config) + 8)

@@ -8,13 +8,14 @@ import cocotb
 from cocotb.triggers import (
     ClockCycles,
     FallingEdge,
+    First,
     ReadOnly,
     RisingEdge,
     ValueChange,
     with_timeout,
 )
 
-from sincos_models.drive.adcs import ADCS
+from sincos_models.drive.adcs import SerialAdc
 from sincos_tb.pins.adc import AdcModel
 from sincos_tb.pins.flash import FlashModel
 from sincos_tb.pins.masters import BissMaster, SsiMaster, from_gray
@@ -22,7 +23,7 @@ from sincos_tb.pins.timing import now, reset, start_clock, wait
 
 FLASH_FLAGS = ("restored", "blank", "damaged", "unsuited")
 OUTPUTS = ("position", "fault", "locked", "homed", "spikes", "error", "warning")
-_INPUTS = ("clear", "trigger", "index", "adc_valid", "adc_sin", "adc_cos")
+_INPUTS = ("clear", "trigger", "index", "adc_valid", "adc_sin", "adc_cos", "save")
 _PARALLEL_MHZ = 13.7
 _MA_MHZ = 1.9
 _MOST_SAMPLE_CLOCKS = 1000
@@ -34,7 +35,7 @@ Sample = tuple[int, int, int]  # signed codes of 14 bits, and the index
 class Wiring:
     build: Mapping[str, int]
     mhz: float
-    chip: str | None  # one of ADCS, or None for a parallel ADC
+    chip: SerialAdc | None  # None for a parallel ADC
     period_ns: float  # of the trigger or the parallel ADC
 
 
@@ -74,17 +75,18 @@ class EncoderRig:
         await reset(dut)
         await ClockCycles(dut.clk, 3)
         self.record, self.waiting = Record(), list(samples)
-        self._stops = [FlashModel(dut, image, self.wiring.build.get("FLASH_ADDRESS", 0)).stop]
+        self.flash = FlashModel(dut, image, self.wiring.build.get("FLASH_ADDRESS", 0))
+        self._stops = [self.flash.stop]
         if self.wiring.chip:
             self._show_next_index()
-            self.adc = AdcModel(dut, ADCS[self.wiring.chip], self._convert)
+            self.adc = AdcModel(dut, self.wiring.chip, self._convert)
             self._stops.append(self.adc.stop)
         self._start(self._watch_samples())
         self._start(self._watch_abz())
         build = self.wiring.build
-        clocks = build.get("FLASH_WAKE_CLOCKS", 5000) + 1000
+        clocks = 2 * build.get("FLASH_WAKE_CLOCKS", 5000) + 2000
         clocks += 32 * build.get("FLASH_HALF_CLOCKS", 3) * len(image)
-        await self._within(clocks, ClockCycles(dut.flash_cs_n, 2, RisingEdge))
+        await self._within(clocks, First(*(RisingEdge(dut[f"flash_{n}"]) for n in FLASH_FLAGS)))
         assert dut.out_error.value and not dut.uvw_valid.value, "there is no position yet"
         await ClockCycles(dut.clk, 8)
         (self.record.flash,) = (name for name in FLASH_FLAGS if dut[f"flash_{name}"].value)
@@ -120,7 +122,7 @@ class EncoderRig:
     def _next_codes(self) -> tuple[int, int]:
         self._latest = self.waiting.pop(0) if self.waiting else self._latest
         sin, cos, self.dut.index.value = self._latest
-        mid_scale = self.wiring.build.get("ADC_OFFSET_BINARY", 1) << 13
+        mid_scale = self.wiring.build.get("ADC_OFFSET_BINARY", 0) << 13
         return (sin + mid_scale) % (1 << 14), (cos + mid_scale) % (1 << 14)
 
     def _convert(self) -> tuple[int, int]:

@@ -177,7 +177,8 @@ async def clocks_from_sample_to(dut, trigger):
 
 
 def mapped(config):
-    return {n: r for n, r in REGISTERS.items() if config.port_nodes or not n.startswith("table_")}
+    built = {n: r for n, r in REGISTERS.items() if r.needs in (None, *PARTS)}
+    return {n: r for n, r in built.items() if config.port_nodes or not n.startswith("table_")}
 
 
 def storage(config):
@@ -271,9 +272,10 @@ async def refuses_unmapped_addresses_among_other_traffic(dut):
     bus, registers = bench.bus, storage(bench.config)
     bus.add_backpressure()
     taken = {register.address for register in mapped(bench.config).values()}
-    holes = sorted(set(range(0, 0x200, 4)) - taken)
+    holes = sorted(set(range(0, 0x2A0, 4)) - taken)
     banks = ("control", "event_enable", "now_angle", "load_shear", "table_address", "freeze")
     holes += [REGISTERS[name].address | 1 << bit for name in banks for bit in (9, 10, 11)]
+    holes = [address for address in holes if address not in taken]
 
     async def write(address):
         await bus.write(address, WORD, AxiResp.SLVERR)
@@ -505,6 +507,42 @@ async def captures_the_sample_that_was_entering(dut):
     await bench.write("command", capture=1)
     assert dut.irq.value
     assert await bench.read_sample("captured") == sample(out, -1)
+
+
+@bench_test
+async def gives_the_position_of_a_read_and_of_a_strobe(dut):
+    """P1, judged against the shaft, whose samples come `delay` clocks late."""
+    bench = await start(dut)
+    bus, lines, shaft = bench.bus, bench.config.lines, Shaft()
+    for name, word in calibration_writes(from_ellipse(*np.ravel(shaft.encoder.ellipse(0)))):
+        await bench.write(name, word)
+    for period, pace, delay, sign in ((1, 7.3, 0, 1), (23, 31.7, 90, -1)):
+        await bench.write("control", invert_direction=sign < 0)
+        await bench.write("input_delay", delay)
+        samples = shaft.move((24 if period > 1 else 300) / pace + 400 / period / pace, pace)
+        await FallingEdge(dut.clk)
+        running = cocotb.start_soon(bench.drive(samples, period - 1, least_gap=period - 1))
+        first = get_sim_time("ns") + (1.5 - delay) * CLOCK_NS  # when the first sample was taken
+        await ClockCycles(dut.clk, 4 * (delay + axi_latency(bench.config) + period) - 2 * delay)
+        await ClockCycles(dut.clk, 100)
+        dut.capture.value = 1
+        strobed = get_sim_time("ns") + CLOCK_NS / 2  # in the mean
+        reading = cocotb.start_soon(bench.read_sample("instant"))
+        await RisingEdge(dut.s_axil_arvalid)
+        moments = {"instant": get_sim_time("ns") - CLOCK_NS / 2, "strobed": strobed}
+        words = {"instant": await reading, "strobed": await bench.read_sample("strobed")}
+        assert not running.done()
+        for name, moment in moments.items():
+            true = sign * (samples.position[0] + (moment - first) / CLOCK_NS / period / pace)
+            found = wrap(words[name]["count_low"], 16) + words[name]["angle"] / 2**32
+            assert abs(found - true) < 0.05 / 360 + 0.6 / period / pace, name
+            assert revolutions(words[name]) * lines == pytest.approx(found, abs=2e-3)
+        await running
+        await bus.write("events", WORD)
+    await ClockCycles(dut.clk, 40)
+    latest = await bench.read_sample("now")  # the samples have stopped
+    latest["status"] &= ~STATUS["locked"].mask
+    assert await bench.read_sample("instant") == latest
 
 
 @bench_test

@@ -35,6 +35,7 @@ ROOT = Path(__file__).parents[3]
 FULL = CoreConfig("ihec", lines=8, harmonics=True, skew=True, line_table=True, revolution_nodes=16)
 ENCODER = replace(CONSTANT, lines=8, index=Index(line=2), amplitude_sin=Course(1.0, swing=0.02))
 OK, NOT_FOUND, OTHER_VERSION, NOT_BUILT, NOT_READY, TOO_SHORT, DAMAGED, OTHER_BUILD = range(8)
+NOT_LOCKED, LINK_FAILED, FLASH_FAILED = range(8, 11)
 EVENTS = {name: field.mask for name, field in REGISTERS["events"].fields.items()}
 
 
@@ -62,6 +63,7 @@ def driver(tmp_path_factory):
     run_tool([require("cc"), *strict, *paths, *linking], folder)
     library = ctypes.CDLL(str(folder / "driver.so"))
     library.sincos_mapped.restype, library.sincos_get.restype = Bus, c_uint32
+    library.sincos_over_spi.restype = Bus
     library.sincos_result_text.restype = ctypes.c_char_p
     library.sincos_calibration_words.restype = c_size_t
     return library
@@ -166,7 +168,7 @@ def test_a_mapped_page_is_reached_by_words_and_a_stranger_is_refused(driver, sim
         assert driver.sincos_identify(byref(device), bus) == result
     driver.sincos_set(byref(device), 0x18, 0x12345678)
     assert page[5:8].tolist() == [0, 0x12345678, 0]
-    assert len({driver.sincos_result_text(result) for result in range(9)}) == 9
+    assert len({driver.sincos_result_text(result) for result in range(12)}) == 12
 
 
 def test_each_reading_is_of_one_sample_while_the_shaft_turns_backwards(board):
@@ -217,6 +219,7 @@ def random_tables(rng):
 
 def test_a_saved_calibration_comes_back_after_a_reset(board, rng):
     settings = {"index_phase": 3, "harmonic_enable": 1, "skew": 0xFFF0, "line_learn": 0}
+    settings |= {"pole_pairs": 7, "electrical_offset": 0xFEDC, "mechanical_offset": 0x87654321}
     for name, word in settings.items():
         board.set(name, word)
     tables = dict(zip((5, 6), random_tables(rng), strict=True))
@@ -239,21 +242,40 @@ def test_a_saved_calibration_comes_back_after_a_reset(board, rng):
     assert board.get("state") == REGISTERS["state"].pack(calibration_loaded=1, table_loaded=1)
     assert {name: board.get(name) for name in settings} == settings and board.get("freeze") == 0
     assert_array_equal(board.save(), saved)
-    assert_array_equal(wrap(saved[-81:-1].astype(int), 32), np.concatenate([*tables.values()]) // 8)
+    assert_array_equal(wrap(saved[-85:-5].astype(int), 32), np.concatenate([*tables.values()]) // 8)
     error = angle_error(board.watch(samples), samples.position - 0.5 / 20.3)  # the skew's delay
     assert peak(error[40:]) < 0.25  # without IHEC's table, the swing alone leaves 0.6 degrees
 
 
+def test_nothing_is_saved_before_lock(board):
+    words = np.zeros(512, np.uint32)
+    board.run(turning(3))
+    assert board.call("save", c_void_p(words.ctypes.data), c_size_t(len(words))) == NOT_LOCKED
+    assert not words.any() and board.rtl.device_writes(board.handle) == 0
+
+
+def test_the_inversions_come_back_and_the_rest_of_control_stays(board):
+    control = REGISTERS["control"]
+    board.run(turning(80))
+    board.set("control", control.pack(invert_index=1, invert_direction=1, offset_binary=1))
+    saved = board.save()
+    board.rtl.device_reset(board.handle)
+    assert board.restore(saved) == OK
+    assert board.get("control") == control.reset | control.pack(invert_index=1, invert_direction=1)
+
+
 def test_a_frozen_core_is_restored_frozen(board):
+    board.run(turning(80))
     board.set("freeze", 1)
     saved = board.save()
     assert board.get("freeze") == 1
     board.rtl.device_reset(board.handle)
     assert board.restore(saved) == OK and board.get("freeze") == 1
-    assert board.get("state") == REGISTERS["state"].pack(calibration_loaded=1)
+    assert REGISTERS["state"].unpack(board.get("state"))["calibration_loaded"]
 
 
 def test_a_bad_calibration_is_refused_before_any_write(board):
+    board.run(turning(80))
     saved = board.save()
     assert board.call("save", c_void_p(saved.ctypes.data), c_size_t(len(saved) - 1)) == TOO_SHORT
     writes = board.rtl.device_writes(board.handle)
@@ -305,6 +327,7 @@ def test_the_example_starts_cold_and_then_from_what_it_stored(board):
     assert lines.value == pytest.approx(samples.position[-1], abs=0.01)
     board.run(Stuck(sin=0, cos=0).apply(turning(1)))
     assert not board.driver.poll_encoder(byref(board.device), byref(lines)) & 0xFF
+    board.run(turning(80))
     assert board.call("save", *arguments[2:]) == OK
     board.rtl.device_reset(board.handle)
     assert board.driver.start(*arguments) == OK
@@ -313,8 +336,10 @@ def test_the_example_starts_cold_and_then_from_what_it_stored(board):
 @pytest.mark.slow
 def test_it_touches_no_register_that_a_bare_build_lacks(driver, sim):
     board = Board(driver, CoreConfig("hec"), PARTS)
-    board.run(turning(40))
-    assert board.read().position.count == 40
+    board.run(turning(80))
+    assert board.read().position.count == 80
+    assert board.call("read_instant", byref(Sample())) == NOT_BUILT
+    assert board.call("preset", c_int64(1), 0) == NOT_BUILT
     assert board.call("read_filtered", byref(Filtered())) == NOT_BUILT
     assert board.call("read_captured", byref(Sample())) == NOT_BUILT
     saved = board.save()

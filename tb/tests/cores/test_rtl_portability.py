@@ -90,6 +90,10 @@ ILLEGAL = [
             **dict.fromkeys(("WITH_FILTER", "WITH_COMMUTATION", "WITH_ABZ", "SINGLE_TURN"), (2,)),
             **dict.fromkeys(("TUNABLE", "PARALLEL_ADC", "ADC_OFFSET_BINARY"), (2,)),
             "PROTOCOL": (3,),
+            "INDEX_ZEROES": (1, 2),
+            "FLASH_ADDRESS": (0, 0x2FF000, 0x300800, 0xFFF000),
+            "UART_BIT_CLOCKS": (7,),
+            "RECORD_SAMPLES": (1, 1000),
             "POSITION_BITS": (17, 61),
             "ADC_WORD_BITS": (13,),
             "ADC_PERIOD": (65536,),
@@ -104,7 +108,7 @@ ILLEGAL = [
     for name, values in ranges.items()
     for value in values
 ]
-ILLEGAL_BESIDE = {"WATCHDOG_CLOCKS": {"ADC_PERIOD": 100}}
+ILLEGAL_BESIDE = {"WATCHDOG_CLOCKS": {"ADC_PERIOD": 100}, "FLASH_ADDRESS": {"WITH_SAVE": 1}}
 
 
 @pytest.mark.parametrize(("top", "name", "value"), ILLEGAL)

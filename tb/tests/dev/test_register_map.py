@@ -18,14 +18,15 @@ from sincos_models.drive.programming import calibration_writes, setting_writes
 from sincos_models.drive.register import Field
 from sincos_models.drive.register_map import REGISTERS
 from sincos_tb.compilers import Design, compile_icarus
-from sincos_tb.toolchain import ToolError, require, run_tool
+from sincos_tb.toolchain import ToolError, require, rtl_sources, run_tool
 
 ROOT = Path(__file__).parents[3]
 
 
 def test_every_setting_has_a_register_of_its_name_width_and_default():
     first = REGISTERS["freeze"].address
-    assert {name: r.fields for name, r in REGISTERS.items() if r.address >= first} == {
+    end = REGISTERS["instant_angle"].address
+    assert {name: r.fields for name, r in REGISTERS.items() if first <= r.address < end} == {
         port.name: {"value": Field(0, port.metadata["bits"], "rw", port.default)}
         for port in fields(Settings)
     }
@@ -107,7 +108,9 @@ def test_c_header_is_strict_and_has_every_register_at_its_address(tmp_path, comp
     facts = []
     for name, register in REGISTERS.items():
         member = name.replace("_", ".", name.startswith(("now_", "captured_")))
-        macro = name.replace("_", "__", name.startswith(("now_", "captured_", "filtered_")))
+        macro = name.replace(
+            "_", "__", name.startswith(("now_", "captured_", "filtered_", "instant_", "strobed_"))
+        )
         facts.append(f"offsetof(sincos_axi_t, {member}) == {register.address}")
         facts.append(f"SINCOS_AXI__{macro.upper()}_addr == {register.address}")
     facts.append("sizeof(sincos_axi__now_t) == 32 && sizeof(sincos_axi__captured_t) == 32")
@@ -124,6 +127,12 @@ def test_c_header_is_strict_and_has_every_register_at_its_address(tmp_path, comp
 def test_ip_xact_lists_every_register():
     listed = ElementTree.parse(ROOT / IP_XACT).findall(".//{*}register")
     assert len(listed) == len(REGISTERS)
+
+
+def test_ip_xact_lists_the_sources():
+    names = ElementTree.parse(ROOT / IP_XACT).findall(".//{*}fileSet/{*}file/{*}name")
+    listed = {(ROOT / IP_XACT).parent.joinpath(name.text).resolve() for name in names}
+    assert listed == {*rtl_sources("sincos_axi", ROOT.resolve() / "rtl")}
 
 
 def test_writes_carry_signed_words_and_only_the_cores_settings():

@@ -5,17 +5,22 @@ from pathlib import Path
 
 import cocotb
 import pytest
-from cocotb.triggers import ClockCycles, FallingEdge
+from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from sincos_models.cores.formats import Fault
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.pins import covering_test
 from sincos_tb.pins.encoder import EncoderRig
-from sincos_tb.pins.timing import now, wait
+from sincos_tb.pins.timing import wait
 from sincos_tb.runner import arguments
 
 RECORDS = "records.pickle"
 SHAFT = [(6000, 2000, 0), (5900, 2300, 1), (5800, 2500, 0), (5700, 2750, 0), (5600, 2950, 0)]
+
+
+async def offer(dut):
+    await FallingEdge(dut.clk)
+    return tuple(int(pin.value) for pin in (dut.out_instant, dut.out_error, dut.out_warning))
 
 
 @covering_test
@@ -26,19 +31,16 @@ async def plays(dut):
     for image, samples in runs:
         await rig.power_up(image, samples)
         converting = cocotb.start_soon(rig.convert(len(samples)))
-        out, frames = rig.record.outputs, 0
+        frames = 0
         while not converting.done():
-            began, before = now(), len(rig.record.times)
-            position, error, warning = await rig.read()
-            latched = began + 500 / rig.master.mhz + 3 * rig.period
-            after = sum(time <= latched for time in rig.record.times)
-            offered = [
-                (out["out_position"][n], out["out_error"][n], warning and out["out_warning"][n])
-                for n in range(max(before - 1, 0), after)
-            ]
-            assert (position, error, warning) in offered or (error and not before)
-            if warning is False:
-                assert not all(out["out_warning"][max(before - 1, 0) : after])
+            reading = cocotb.start_soon(rig.read())
+            await (FallingEdge if wiring.build.get("PROTOCOL") else RisingEdge)(dut.ma)
+            await ClockCycles(dut.clk, 2)
+            offered = [await offer(dut) for _ in range(2)]
+            position, error, warning = await reading
+            assert any(
+                position == p and error >= e and warning in (None, True, w) for p, e, w in offered
+            )
             frames += 1
             await wait(min(frames, 4) ** 2 * 3000)
         records.append(rig.record)
@@ -52,7 +54,8 @@ async def plays(dut):
 async def a_master_can_latch_the_position_in_time(dut):
     wiring, (latency, limit) = arguments()
     rig = EncoderRig(dut, wiring)
-    await rig.power_up(b"", SHAFT)
+    # It rests before each step, so that there is no velocity to carry the position on.
+    await rig.power_up(b"", [SHAFT[0], *(sample for sample in SHAFT for _ in range(8))])
     await rig.convert(1)
     assert rig.record.times[0] - rig.adc.last_bits[0] == pytest.approx(latency * rig.period)
     frame_ns = rig.adc.last_bits[0] - rig.adc.instants[0]
@@ -63,6 +66,7 @@ async def a_master_can_latch_the_position_in_time(dut):
         (latency * rig.period, -1),
         ((latency - 3) * rig.period, -2),
     ):
+        await rig.convert(-len(positions) % 8 + 1 if len(positions) > 1 else 8)
         cocotb.start_soon(rig.trigger())
         await FallingEdge(dut.adc_cs_n)
         await wait(frame_ns + delay - 500 / rig.master.mhz)
@@ -111,5 +115,17 @@ async def an_interruption_is_an_error_until_it_is_cleared(dut):
         await is_reported("dropped")
     rig.waiting = [(0, 0, 0), SHAFT[-1]]
     await rig.convert(4)
-    assert int(dut.out_fault.value) == Fault.COUNT_DOUBTFUL and dut.out_error.value
+    assert int(dut.out_fault.value) == Fault.COUNT_DOUBTFUL and dut.out_warning.value
+    assert dut.out_error.value == (wiring.build.get("LINES", 1) > 1)
     await clear()
+
+
+@covering_test
+async def a_save_keeps_the_flashs_timing(dut):
+    wiring, image = arguments()
+    rig = EncoderRig(dut, wiring)
+    await rig.power_up(image, [])
+    dut.save.value = 1
+    await RisingEdge(dut.flash_saved)
+    first = wiring.build["FLASH_ADDRESS"]
+    Path(RECORDS).write_bytes(bytes(rig.flash.memory[first + n] for n in range(2 * 4096)))

@@ -5,12 +5,14 @@ import re
 
 import cocotb
 import pytest
-from cocotb.triggers import FallingEdge
+from cocotb.triggers import FallingEdge, RisingEdge
 
 from sincos_models.cores.formats import from_ellipse
 from sincos_models.drive.adcs import ADCS
 from sincos_models.drive.flash_image import encode
+from sincos_models.drive.link import DONE, READ, Frame, decode
 from sincos_models.drive.programming import calibration_writes
+from sincos_models.drive.register_map import REGISTERS
 from sincos_tb.pins.adc import AdcModel
 from sincos_tb.pins.flash import FlashModel
 from sincos_tb.pins.masters import BissMaster
@@ -70,6 +72,10 @@ def test_every_port_has_a_pin_of_its_own(name):
     assert len({pin for _, pin in pins}) == len(ports)
 
 
+def test_the_enable_of_the_ulx3s_flash_clock_is_no_constant():
+    assert re.search(r"\.USRMCLKTS\([a-z_]+\)", verilog("ulx3s")["sincos_ulx3s.v"])
+
+
 def test_the_pll_gives_the_clock_that_is_timed():
     top = verilog("icebreaker")["sincos_icebreaker.v"]
     divr, divf, divq = (int(re.search(rf"\.DIV{n}\(\d'd(\d+)", top)[1]) for n in "RFQ")
@@ -99,6 +105,9 @@ async def power_up(dut, self_test, image=b""):
     period = start_clock(dut[clock], mhz)
     master = BissMaster(dut, 32, 1.9, 3.1 * period)
     dut.self_test.value, dut.index.value, dut[button].value = self_test, 0, pressed
+    dut.save.value = 0
+    if name == "ulx3s":
+        dut.rx.value = dut.spi_cs_n.value = 1
     await wait(1000)
     FlashModel(dut, image, FLASH_ADDRESS)
     dut[button].value = 1 - pressed
@@ -113,25 +122,60 @@ def leds(dut):
     return bool(dut.led_locked.value), bool(dut.led_error.value)
 
 
+async def read_byte(dut):
+    """At 115200 baud: when it began, and its value."""
+    await FallingEdge(dut.tx)
+    began, bits = now(), []
+    for share in (0.5, *[1] * 9):
+        await wait(share * BIT_NS)
+        bits.append(int(dut.tx.value))
+    assert (bits[0], bits[9]) == (0, 1)
+    return began, sum(bit << place for place, bit in enumerate(bits[1:9]))
+
+
+async def read_register(dut, name):
+    async def send(data):
+        for byte in data:
+            for place in range(11):
+                dut.rx.value = (byte << 1 | 0x600) >> place & 1
+                await wait(BIT_NS)
+
+    sending = cocotb.start_soon(send(2 * Frame(READ, REGISTERS[name].address).encode()))
+    reply = decode(bytes([(await read_byte(dut))[1] for _ in range(16)][8:]))
+    await sending
+    assert reply.kind == DONE
+    return reply.word
+
+
 async def read_line(dut):
-    """As a terminal at 115200 baud sees it: when it began, the position, and the letters."""
+    """As a terminal sees it: when it began, the position, and the letters."""
     text, starts = "", []
     while not text.endswith("\r\n"):
-        await FallingEdge(dut.tx)
-        starts.append(now())
-        bits = []
-        for share in (0.5, *[1] * 9):
-            await wait(share * BIT_NS)
-            bits.append(int(dut.tx.value))
-        assert (bits[0], bits[9]) == (0, 1)
-        text += chr(sum(bit << place for place, bit in enumerate(bits[1:9])))
+        began, byte = await read_byte(dut)
+        text, starts = text + chr(byte), [*starts, began]
     assert re.fullmatch(r"[0-9A-F]{8} [L-][E-][RBDU-]\r\n", text), repr(text)
     return starts[0], int(text[:8], 16), text[9:12]
 
 
 @cocotb.test(timeout_time=200, timeout_unit="ms")
-async def the_bare_board_locks_and_prints_its_position(dut):
+async def the_bare_board_locks_tells_its_position_and_saves(dut):
     master = await power_up(dut, self_test=1)
+    await (check_link if arguments()[0] == "ulx3s" else check_report)(dut, master)
+    assert leds(dut) == (True, False) and not dut.led_saved.value
+    dut.save.value = 1
+    await RisingEdge(dut.led_saved)
+    assert not dut.led_not_saved.value
+
+
+async def check_link(dut, master):
+    await wait(20e6)
+    assert await read_register(dut, "id") == REGISTERS["id"].reset
+    angle = await read_register(dut, "now_angle") >> 16
+    assert abs((angle + 128) % 256 - 128) * 360 / 65536 < 0.1
+    assert not any((await master.read())[1:3])
+
+
+async def check_report(dut, master):
     while (line := await read_line(dut))[2] != "L-B":
         assert line[2] == "--B" or line[1] == 0
     dut._log.info(f"locked after {now() / 1e6:.1f} ms, at {line[1]:08X}")
@@ -143,7 +187,6 @@ async def the_bare_board_locks_and_prints_its_position(dut):
     assert (lines[-1][1] - lines[0][1]) / 256 == pytest.approx(conversions, abs=1.5)
     frame = await master.read()
     assert 0 < frame.position - lines[-1][1] < 3 << 16 and not (frame.error or frame.warning)
-    assert leds(dut) == (True, False)
 
 
 @cocotb.test(timeout_time=50, timeout_unit="ms")
@@ -157,14 +200,18 @@ async def a_real_encoder_is_corrected_from_the_flash(dut):
     def signal():
         angle, size = 2 * math.pi * shaft["angle"], shaft["size"] * 32768
         levels = 0.1 + 0.7 * math.sin(angle), 0.8 * math.cos(angle)
-        return tuple(32768 + round(size * level) for level in levels)
+        return tuple(round(size * level) % 65536 for level in levels)
 
     AdcModel(dut, ADCS["ADS8354"], signal)
     dut.index.value = 1
-    await read_line(dut)  # this one may be from before the first sample
-    _, position, letters = await read_line(dut)
-    assert position == pytest.approx(0.1 * 65536, abs=4) and letters == "--R"
-    assert (await master.read())[:3] == (position, False, True)
+    if extras:
+        await wait(1e6)
+    else:
+        await read_line(dut)  # this one may be from before the first sample
+        assert (await read_line(dut))[2] == "--R"
+    await master.read()  # the first index may be a step
+    frame = await master.read()
+    assert frame.position == pytest.approx(0.1 * 65536, abs=4) and frame[1:3] == (False, False)
     if extras:
         before = int(dut.abz.value)
         shaft["angle"] += 0.25

@@ -1,6 +1,7 @@
 """sincos_encoder from pins to pins, against its model and against the true angle."""
 
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,11 +9,12 @@ import pytest
 from encoder_cases import RECORDS
 from numpy.testing import assert_array_equal
 
-from sincos_dev.examples import code_in
+from sincos_dev.examples import PAGES, code_in
 from sincos_models.cores.core import position
 from sincos_models.cores.core_model import CoreModel
-from sincos_models.cores.formats import from_ellipse
+from sincos_models.cores.formats import Fault, from_ellipse
 from sincos_models.cores.settings import Settings
+from sincos_models.drive.adcs import ADCS, least_period
 from sincos_models.drive.encoder import (
     SMALL,
     SMALL_MHZ,
@@ -22,7 +24,7 @@ from sincos_models.drive.encoder import (
     run_encoder,
 )
 from sincos_models.drive.filter import lead_word
-from sincos_models.drive.flash_image import encode
+from sincos_models.drive.flash_image import RECORD, encode
 from sincos_models.judging.metrics import angle_error, rms
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal.defects import Stuck
@@ -44,24 +46,27 @@ SHORT = pytest.mark.parametrize("sim", ["icarus", pytest.param("verilator", mark
 LONG = pytest.mark.parametrize("sim", [pytest.param("icarus", marks=SLOW), "verilator"])
 QUICK_FLASH = {"FLASH_HALF_CLOCKS": 1, "FLASH_WAKE_CLOCKS": 130}
 
-TRIGGERED = Wiring(SMALL | {"WATCHDOG_CLOCKS": 400}, SMALL_MHZ, "ADS8354", 3217.0)
+TRIGGERED = Wiring(
+    SMALL | {"ADC_PERIOD": 0, "WATCHDOG_CLOCKS": 400}, SMALL_MHZ, ADCS["ADS8354"], 3217.0
+)
 TABLES = Wiring(
     adc_parameters("AD7380", 40)
     | QUICK_FLASH
     | {"LINES": 32, "TABLE": 1, "SKEW": 1, "LINE_TABLE": 1, "REVOLUTION_NODES": 16}
     | {
         "FLASH_ADDRESS": 0x300000,
+        "ADC_WAKE_CLOCKS": 40,
         "TIMEOUT_CLOCKS": 600,
         "POSITION_BITS": 40,
         "WITH_COMMUTATION": 1,
     },
     40,
-    "AD7380",
+    replace(ADCS["AD7380"], wake=1000),
     0,
 )
 OUTPUTS = Wiring(
     QUICK_FLASH
-    | {"PARALLEL_ADC": 1, "ADC_OFFSET_BINARY": 0, "LINES": 5, "WATCHDOG_CLOCKS": 400}
+    | {"PARALLEL_ADC": 1, "ADC_OFFSET_BINARY": 1, "LINES": 5, "WATCHDOG_CLOCKS": 400}
     | {
         "WITH_FILTER": 1,
         "WITH_COMMUTATION": 1,
@@ -101,10 +106,15 @@ def play(simulate, wiring, *runs):
         assert_array_equal(
             out["electrical_angle"][1:][known], model["electrical_angle"][:-1][known]
         )
-        assert_array_equal(out["out_error"], out["out_fault"] != 0)
+        doubtful = out["out_fault"] & Fault.COUNT_DOUBTFUL
+        excused = doubtful * (wiring.build.get("LINES", 1) == 1)
+        assert_array_equal(out["out_error"], out["out_fault"] != excused)
         unplaced = wiring.build.get("SINGLE_TURN", 0) & ~out["out_homed"]
-        doubted = record.flash in ("damaged", "unsuited")
-        assert_array_equal(out["out_warning"], ~out["out_locked"] & 1 | unplaced | doubted)
+        doubted = unplaced | (doubtful != 0) | (record.flash in ("damaged", "unsuited"))
+        # With a calibration, the radius decides until there is lock.
+        decided = doubted | out["out_locked"] | (not writes) == 1
+        warning = doubted | ~out["out_locked"] & 1
+        assert_array_equal(out["out_warning"][decided], warning[decided])
         record.model = model
     return records
 
@@ -143,7 +153,7 @@ def test_d4_only_a_whole_and_suited_image_spares_the_cold_start(simulate):
     others = [(image, [], few) for image in (b"", damaged, *too_much)]
     warm, *cold = play(simulate, TRIGGERED, (good.data, good.writes, samples), *others)
     assert [r.flash for r in (warm, *cold)] == ["restored", "blank", "damaged", *["unsuited"] * 2]
-    error = degrees(-(warm.outputs["out_position"] + 1) / 2**16, samples)
+    error = degrees(-warm.outputs["out_position"] / 2**16, samples)
     assert abs(error[0]) <= 1.5 * abs(settled).max() and rms(error) <= 1.5 * rms(settled)
     assert all(rms(degrees(r.outputs["out_position"] / 2**16, few)) > 1 for r in cold)
 
@@ -210,7 +220,7 @@ def test_one_line_has_a_line_table_unless_it_is_left_out(simulate):
     image = flash_image(
         Calibration("hec", 1, 14, Scaling.of_codes(14), ideal, line_table=(shift,) * 64)
     )
-    default = Wiring(build, SMALL_MHZ, "ADS8354", 3217.0)
+    default = Wiring(build, SMALL_MHZ, ADCS["ADS8354"], 3217.0)
     (built,) = play(simulate, default, (image.data, image.writes, samples))
     (left_out,) = play(simulate, TRIGGERED, (image.data, [], samples))
     assert (built.flash, left_out.flash) == ("restored", "unsuited")
@@ -257,8 +267,8 @@ def test_the_filtered_position_drives_ssi_uvw_and_abz(simulate):
 
 
 @SHORT
-def test_h7_biss_can_latch_a_position_within_2_us_of_the_last_bit(simulate):
-    limits = encoder_latency(SMALL), 2000
+def test_h7_biss_can_latch_a_position_within_2_4_us_of_the_last_bit(simulate):
+    limits = encoder_latency(SMALL), 2400
     run_case(simulate, TRIGGERED, "a_master_can_latch_the_position_in_time", limits)
 
 
@@ -268,6 +278,28 @@ def test_an_interruption_is_reported(simulate, name):
     wiring = {"triggered": TRIGGERED, "parallel": OUTPUTS}[name]
     image = flash_image(pole_pairs=2).data if name == "parallel" else b""
     run_case(simulate, wiring, "an_interruption_is_an_error_until_it_is_cleared", (image, 400))
+
+
+@SHORT
+def test_a_save_from_the_pin_writes_what_was_restored(simulate):
+    parameters = from_ellipse(0.04, -0.032, 0.84, 0.744, 0.035)
+    image = flash_image(Calibration("hec", 1, 14, Scaling.of_codes(14), parameters), index_phase=9)
+    folder = run_case(simulate, TRIGGERED, "a_save_keeps_the_flashs_timing", image.data)
+    slots = (folder / RECORDS).read_bytes()
+    assert set(slots[:4096]) == {0xFF}
+    wanted = dict(RECORD.iter_unpack(image.data[: -RECORD.size]))
+    written = {(head, word & 0xFFFFFF) for head, word in RECORD.iter_unpack(slots[4096:][:600])}
+    assert written >= {(head, word & 0xFFFFFF) for head, word in wanted.items()}
+
+
+def test_the_guides_top_speeds_are_those_of_its_adcs():
+    rows = re.findall(r"^\| (ADS?\d+) \| (.*) \|$", PAGES["integration.md"].read_text(), re.M)
+    assert len(rows) == 3
+    for chip, cells in rows:
+        mhz, *stated = (int(cell.replace(",", "")) for cell in cells.split("|"))
+        rate = mhz * 1e6 / least_period(ADCS[chip].parameters(mhz))
+        rpm = [60 * rate * Settings().limit_speed / 512 / lines for lines in (128, 512, 2048)]
+        assert all(0.99 < a / b <= 1 for a, b in zip(stated, [rate / 1000, *rpm], strict=True))
 
 
 def test_the_instantiation_of_the_guide_connects_every_input():

@@ -6,12 +6,16 @@ import numpy as np
 import pytest
 from cocotb.triggers import ClockCycles, FallingEdge, ReadOnly, RisingEdge
 
-from sincos_models.drive.adcs import ADCS, least_period
+from sincos_models.drive import adcs
+from sincos_models.drive.adcs import least_period
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.pins import covering_test
 from sincos_tb.pins.adc import AdcModel
 from sincos_tb.pins.timing import now, reset, start_clock, wait
 from sincos_tb.runner import SimulationFailed, arguments
+from sincos_tb.toolchain import rtl_file
+
+ADCS = adcs.ADCS | {"AD7380": replace(adcs.ADCS["AD7380"], wake=900)}  # for 5 ms
 
 
 def run(simulate, name, mhz, chip=None, test=None, **changes):
@@ -44,6 +48,25 @@ def test_the_adc_model_notices_wrong_timing(simulate, changes, complaint):
         run(simulate, "ADS8354", 100, test="converts_at_a_set_rate", **changes)
 
 
+@pytest.mark.parametrize("sim", ["icarus"])
+@pytest.mark.parametrize(
+    ("changes", "complaint"),
+    [
+        ({"HALF_CLOCKS": 1}, "wrong samples"),
+        ({"RESET_WORD": 0}, "0x0 on SDI, not 0xa0ff"),
+        ({"WAKE_CLOCKS": 80}, "from power_or_reset to awake"),
+    ],
+)
+def test_the_ad7380_needs_half_a_period_for_a_bit_and_its_reset(simulate, changes, complaint):
+    with pytest.raises(SimulationFailed, match=complaint):
+        run(simulate, "AD7380", 100, test="converts_at_a_set_rate", **changes)
+
+
+def test_both_chips_give_twos_complement_as_the_encoder_expects():
+    assert not any(chip.offset_binary for chip in ADCS.values())
+    assert "ADC_OFFSET_BINARY = 0," in rtl_file("sincos_encoder.v").read_text()
+
+
 class Bench:
     async def start(self, dut, period):
         self.name, chip, mhz, build = arguments()
@@ -56,6 +79,9 @@ class Bench:
         self.adc = AdcModel(dut, self.chip, self.signal)
         for task in (self.collect(), self.count_misses(), self.chatter(), self.deadline()):
             cocotb.start_soon(task)
+        if self.chip.reset_word:
+            await RisingEdge(dut.adc_cs_n)
+            await wait(self.chip.wake)
         return self
 
     def signal(self):
@@ -145,6 +171,9 @@ async def a_reset_drops_the_frame_and_the_conversion_in_the_adc(dut):
     released = now() - old.clock / 2
     old.indexes, old.results = [], []
     old.adc = AdcModel(dut, old.chip, old.signal)
-    await ClockCycles(dut.adc_cs_n, 3, FallingEdge)
+    await ClockCycles(dut.adc_cs_n, 4, FallingEdge)
     await old.check()
-    assert old.chip.cs_high - 0.01 < old.adc.instants[0] - released < old.chip.cs_high + old.clock
+    if not old.chip.reset_word:
+        assert (
+            old.chip.cs_high - 0.01 < old.adc.instants[0] - released < old.chip.cs_high + old.clock
+        )

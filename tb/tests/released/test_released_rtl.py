@@ -3,6 +3,7 @@
 `examples/` has that release's Verilog. It connects ports by name, so outputs may be added.
 """
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from sincos_tb.toolchain import require, run_tool, sources_named_in
 EXAMPLES = Path(__file__).with_name("examples")
 TODAYS_EXAMPLES = Path(__file__).parents[3] / "examples"
 ON_ICARUS = pytest.mark.parametrize("sim", ["icarus"])
+# They float in a released design, where no parameter turns them on.
+LATER_INPUTS = {"save", "spi_cs_n", "spi_sck", "spi_mosi", "uart_rx", "capture"}
 PACE = 20  # samples per line
 # An encoder turns from angle 0, with a sample on each clock. Each result is printed.
 BENCH = """`timescale 1ns / 1ps
@@ -47,7 +50,9 @@ def compiled(folder, top, *files):
     printed = run_tool(
         [require("iverilog"), "-g2005", "-Wportbind", "-s", top, *files, *rtl], folder
     )
-    assert "dangling input" not in printed and "not found" not in printed, printed
+    dangling = set(re.findall(r"dangling input port \d+ \((\w+)\)", printed))
+    assert dangling <= LATER_INPUTS and "not found" not in printed, printed
+    assert len(dangling) == printed.count("dangling input"), printed
     return folder / "a.out"
 
 
@@ -87,7 +92,7 @@ def test_the_angle_comes_with_its_latency(module, inputs, angle, latency, sim, t
 
 def test_the_latency_to_which_the_pin_tests_hold_sincos_encoder():
     builds = SMALL, SMALL | {"WITH_FILTER": 1}, SMALL | {"SINGLE_TURN": 1}
-    assert [encoder_latency(build) for build in builds] == [32, 40, 36]
+    assert [encoder_latency(build) for build in builds] == [36, 44, 36]
 
 
 @ON_ICARUS

@@ -1,0 +1,1 @@
+"""`sincos link`: a conversation with the UART of `sincos_encoder`."""

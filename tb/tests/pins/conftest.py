@@ -1,0 +1,3 @@
+from drive_side import bench
+
+__all__ = ["bench"]
