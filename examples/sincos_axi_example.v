@@ -41,7 +41,8 @@ module sincos_axi_example #(
     input wire s_axil_rready
 );
 
-  wire unused_a, unused_b, unused_z;
+  wire unused_a, unused_b, unused_z, unused_excitation, unused_convert;
+  wire [4:0] unused_resolver_fault;
 
   sincos_axi #(
       .ADC_BITS(ADC_BITS),
@@ -77,7 +78,11 @@ module sincos_axi_example #(
       .s_axil_rdata(s_axil_rdata),
       .s_axil_rresp(s_axil_rresp),
       .s_axil_rvalid(s_axil_rvalid),
-      .s_axil_rready(s_axil_rready)
+      .s_axil_rready(s_axil_rready),
+      .sync(1'b0),
+      .excitation(unused_excitation),
+      .convert(unused_convert),
+      .resolver_fault(unused_resolver_fault)
   );
 
 endmodule

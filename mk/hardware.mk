@@ -4,9 +4,9 @@ synth: setup ## measure area and speed, simulate the netlists; fail on a missed 
 	$(PY) -m sincos_dev.synth --jobs 2 --simulate --page docs/hardware.md \
 		$(if $(ONLY),--only $(ONLY:%='%'))
 
-boards: setup ## build bitstreams into build/boards; fail unless timing is met [ONLY=board ULX3S=12k]
+boards: setup ## build bitstreams into build/boards; fail unless timing is met [ONLY=board ULX3S=12k FRONT_END=resolver]
 	$(PY) -m sincos_dev.boards $(if $(ONLY),--only $(ONLY)) $(if $(ULX3S),--ulx3s $(ULX3S)) \
-		$(if $(ONLY)$(ULX3S),,--page docs/encoder.md)
+		$(if $(FRONT_END),--front-end $(FRONT_END)) $(if $(ONLY)$(ULX3S)$(FRONT_END),,--page docs/encoder.md)
 
 release: setup ## write dist/sincos-cores-rtl-<version>.tar.gz
 	$(PY) -m sincos_dev.release dist

@@ -4033,6 +4033,9 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           <ipxact:moduleParameter><ipxact:name>WITH_COMMUTATION</ipxact:name><ipxact:value>WITH_COMMUTATION</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>SAMPLE_CLOCKS</ipxact:name><ipxact:value>SAMPLE_CLOCKS</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>WITH_INSTANT</ipxact:name><ipxact:value>WITH_INSTANT</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>RESOLVER</ipxact:name><ipxact:value>RESOLVER</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>RESOLVER_SAMPLES</ipxact:name><ipxact:value>RESOLVER_SAMPLES</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>CARRIER_CLOCKS</ipxact:name><ipxact:value>CARRIER_CLOCKS</ipxact:value></ipxact:moduleParameter>
         </ipxact:moduleParameters>
         <ipxact:fileSetRef><ipxact:localName>rtl</ipxact:localName></ipxact:fileSetRef>
       </ipxact:componentInstantiation>
@@ -4234,6 +4237,31 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           <ipxact:direction>in</ipxact:direction>
         </ipxact:wire>
       </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>sync</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>in</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>excitation</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>out</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>convert</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>out</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>resolver_fault</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>out</ipxact:direction>
+          <ipxact:vectors><ipxact:vector><ipxact:left>4</ipxact:left><ipxact:right>0</ipxact:right></ipxact:vector></ipxact:vectors>
+        </ipxact:wire>
+      </ipxact:port>
     </ipxact:ports>
   </ipxact:model>
   <ipxact:fileSets>
@@ -4267,6 +4295,17 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
       <ipxact:file><ipxact:name>../rtl/correction/sincos_harmonic.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/correction/sincos_skew.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_front_end.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_carrier.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_faults.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_peaks.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_phasor.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_power.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_projection.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_shifts.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_stage.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_watch.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_window.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_basis.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_block_mean.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_channel_delay.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
@@ -4384,5 +4423,8 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
     <ipxact:parameter parameterId="WITH_COMMUTATION" resolve="user" type="int"><ipxact:name>WITH_COMMUTATION</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="SAMPLE_CLOCKS" resolve="user" type="int"><ipxact:name>SAMPLE_CLOCKS</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="WITH_INSTANT" resolve="user" type="int"><ipxact:name>WITH_INSTANT</ipxact:name><ipxact:value>1</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="RESOLVER" resolve="user" type="int"><ipxact:name>RESOLVER</ipxact:name><ipxact:value>0</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="RESOLVER_SAMPLES" resolve="user" type="int"><ipxact:name>RESOLVER_SAMPLES</ipxact:name><ipxact:value>16</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="CARRIER_CLOCKS" resolve="user" type="int"><ipxact:name>CARRIER_CLOCKS</ipxact:name><ipxact:value>10000</ipxact:value></ipxact:parameter>
   </ipxact:parameters>
 </ipxact:component>

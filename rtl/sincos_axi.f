@@ -26,6 +26,17 @@ correction/sincos_correct.v
 correction/sincos_harmonic.v
 correction/sincos_skew.v
 front_end/sincos_front_end.v
+front_end/sincos_resolver.v
+front_end/sincos_resolver_carrier.v
+front_end/sincos_resolver_faults.v
+front_end/sincos_resolver_peaks.v
+front_end/sincos_resolver_phasor.v
+front_end/sincos_resolver_power.v
+front_end/sincos_resolver_projection.v
+front_end/sincos_resolver_shifts.v
+front_end/sincos_resolver_stage.v
+front_end/sincos_resolver_watch.v
+front_end/sincos_resolver_window.v
 learning/sincos_basis.v
 learning/sincos_block_mean.v
 learning/sincos_channel_delay.v

@@ -38,6 +38,17 @@ front_end/sincos_adc.v
 front_end/sincos_crossing.v
 front_end/sincos_front_end.v
 front_end/sincos_recorder.v
+front_end/sincos_resolver.v
+front_end/sincos_resolver_carrier.v
+front_end/sincos_resolver_faults.v
+front_end/sincos_resolver_peaks.v
+front_end/sincos_resolver_phasor.v
+front_end/sincos_resolver_power.v
+front_end/sincos_resolver_projection.v
+front_end/sincos_resolver_shifts.v
+front_end/sincos_resolver_stage.v
+front_end/sincos_resolver_watch.v
+front_end/sincos_resolver_window.v
 front_end/sincos_serial_adc.v
 learning/sincos_basis.v
 learning/sincos_block_mean.v

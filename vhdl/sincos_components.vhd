@@ -33,7 +33,10 @@ package sincos_components is
       WITH_FILTER : integer := 1;
       WITH_COMMUTATION : integer := 1;
       SAMPLE_CLOCKS : integer := 1;
-      WITH_INSTANT : integer := 1
+      WITH_INSTANT : integer := 1;
+      RESOLVER : integer := 0;
+      RESOLVER_SAMPLES : integer := 16;
+      CARRIER_CLOCKS : integer := 10000
     );
     port (
       clk : in std_logic;
@@ -66,7 +69,11 @@ package sincos_components is
       s_axil_rdata : out std_logic_vector(31 downto 0);
       s_axil_rresp : out std_logic_vector(1 downto 0);
       s_axil_rvalid : out std_logic;
-      s_axil_rready : in std_logic
+      s_axil_rready : in std_logic;
+      sync : in std_logic;
+      excitation : out std_logic;
+      convert : out std_logic;
+      resolver_fault : out std_logic_vector(4 downto 0)
     );
   end component;
 
@@ -239,7 +246,10 @@ package sincos_components is
       WITH_UART : integer := 0;
       UART_BIT_CLOCKS : integer := 868;
       RECORD_SAMPLES : integer := 1024;
-      WITH_CAPTURE : integer := 0
+      WITH_CAPTURE : integer := 0;
+      RESOLVER : integer := 0;
+      RESOLVER_SAMPLES : integer := 16;
+      CARRIER_CLOCKS : integer := 10000
     );
     port (
       clk : in std_logic;
@@ -292,7 +302,10 @@ package sincos_components is
       uart_rx : in std_logic;
       uart_tx : out std_logic;
       capture : in std_logic;
-      irq : out std_logic
+      irq : out std_logic;
+      excitation : out std_logic;
+      convert : out std_logic;
+      resolver_fault : out std_logic_vector(4 downto 0)
     );
   end component;
 

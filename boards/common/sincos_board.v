@@ -9,7 +9,8 @@
 module sincos_board #(
     parameter CLOCK_KHZ = 25000,  // up to 48000
     parameter LINES = 2048,
-    parameter EXTRAS = 0  // 1 builds every setting, the filter, UVW, ABZ and the link
+    parameter EXTRAS = 0,  // 1 builds every setting, the filter, UVW, ABZ and the link
+    parameter RESOLVER = 0  // 1 excites one at 10 kHz, and has no self-test
 ) (
     input wire clk,
     input wire run,
@@ -31,6 +32,8 @@ module sincos_board #(
     input wire spi_mosi,
     output wire spi_miso,
     input wire capture,
+    input wire pwm,
+    output wire excitation,
     input wire save,
     output wire saved,
     output wire not_saved,
@@ -58,7 +61,7 @@ module sincos_board #(
 
   always @(posedge clk) begin
     running_q <= {running_q[2:0], run};
-    if (rst) testing_q <= self_test;
+    if (rst) testing_q <= self_test && RESOLVER == 0;
   end
 
   sincos_test_signal #(
@@ -93,12 +96,14 @@ module sincos_board #(
       .WITH_UART(EXTRAS),
       .UART_BIT_CLOCKS(BIT_CLOCKS),
       .RECORD_SAMPLES(4096),
-      .WITH_CAPTURE(EXTRAS)
+      .WITH_CAPTURE(EXTRAS),
+      .RESOLVER(RESOLVER),
+      .CARRIER_CLOCKS(CLOCK_KHZ / 10)
   ) encoder (
       .clk(clk),
       .rst(rst),
       .clear(1'b0),
-      .trigger(1'b0),
+      .trigger(pwm),
       .index(testing_q ? test_index : index),
       .adc_cs_n(adc_cs_n),
       .adc_sclk(adc_sclk),
@@ -145,7 +150,10 @@ module sincos_board #(
       .uart_rx(rx),
       .uart_tx(link_tx),
       .capture(capture),
-      .irq()
+      .irq(),
+      .excitation(excitation),
+      .convert(),
+      .resolver_fault()
   );
   /* verilator lint_on PINCONNECTEMPTY */
 

@@ -71,6 +71,8 @@ module sincos_icebreaker (
       .spi_mosi(1'b0),
       .spi_miso(unused_miso),
       .capture(1'b0),
+      .pwm(1'b0),
+      .excitation(),
       .save(save),
       .saved(led_saved),
       .not_saved(led_not_saved),

@@ -2,7 +2,9 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-module sincos_ulx3s (
+module sincos_ulx3s #(
+    parameter RESOLVER = 0
+) (
     input wire clk_25mhz,
     input wire button,
     input wire save,
@@ -24,6 +26,8 @@ module sincos_ulx3s (
     input wire spi_mosi,
     output wire spi_miso,
     input wire capture,
+    input wire pwm,
+    output wire excitation,
     output wire flash_wp_n,
     output wire flash_hold_n,
     output wire [2:0] uvw,
@@ -46,7 +50,9 @@ module sincos_ulx3s (
 
   sincos_board #(
       .CLOCK_KHZ(25000),
-      .EXTRAS(1)
+      .LINES(RESOLVER == 1 ? 1 : 2048),
+      .EXTRAS(1),
+      .RESOLVER(RESOLVER)
   ) board (
       .clk(clk_25mhz),
       .run(!button),
@@ -68,6 +74,8 @@ module sincos_ulx3s (
       .spi_mosi(spi_mosi),
       .spi_miso(spi_miso),
       .capture(capture),
+      .pwm(pwm),
+      .excitation(excitation),
       .save(save),
       .saved(led_saved),
       .not_saved(led_not_saved),

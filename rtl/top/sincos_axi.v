@@ -1,9 +1,9 @@
 // sincos_core behind AXI4-Lite and AXI4-Stream, with what a drive derives from the position.
 //
-//   in -> front end -> core -> motion -> AXI4-Stream, ABZ, samples to read
+//   in -> front end -> resolver -> core -> motion -> AXI4-Stream, ABZ, samples to read
 //              one register bus, behind AXI4-Lite
 //
-// One clock. `capture` is the only input that may be asynchronous. The stream runs from reset with
+// One clock. Only `capture` and `sync` may be asynchronous. The stream runs from reset with
 // no bus access. docs/axi.md has the formats, and docs/registers.md the registers.
 //
 // latency  from in_valid to m_axis_tvalid: the core's and 6 clocks
@@ -32,7 +32,11 @@ module sincos_axi #(
     parameter WITH_FILTER = 1,
     parameter WITH_COMMUTATION = 1,  // needs WITH_MECHANICAL
     parameter SAMPLE_CLOCKS = 1,  // samples are at least this many clocks apart
-    parameter WITH_INSTANT = 1
+    parameter WITH_INSTANT = 1,
+    // A resolver, as docs/resolver.md has it
+    parameter RESOLVER = 0,
+    parameter RESOLVER_SAMPLES = 16,
+    parameter CARRIER_CLOCKS = 10000
 ) (
     input wire clk,
     input wire rst,
@@ -68,7 +72,12 @@ module sincos_axi #(
     output wire [31:0] s_axil_rdata,
     output wire [1:0] s_axil_rresp,
     output wire s_axil_rvalid,
-    input wire s_axil_rready
+    input wire s_axil_rready,
+    // RESOLVER
+    input wire sync,
+    output wire excitation,
+    output wire convert,
+    output wire [4:0] resolver_fault
 );
 
   generate
@@ -82,6 +91,8 @@ module sincos_axi #(
     end
   endgenerate
 
+  localparam CODE_BITS = RESOLVER == 1 ? 18 : ADC_BITS;
+
   wire [ 9:0] bus_word;
   wire [ 3:0] bus_strobes;
   wire [31:0] bus_wdata;
@@ -93,7 +104,11 @@ module sincos_axi #(
   wire restart, invert, stream_dropped, abz_lagging, abz_lost, core_lags, trusted;
   wire [7:0] clear_faults, fault_sticky;
   wire code_valid, code_index, core_valid, source_valid, sample_valid, filtered_valid;
-  wire [ADC_BITS-1:0] code_sin, code_cos;
+  wire signed_valid, signed_index;
+  wire [ADC_BITS-1:0] signed_sin, signed_cos;
+  wire [CODE_BITS-1:0] code_sin, code_cos;
+  wire [15:0] front_clocks;
+  wire [17:0] front_samples;
   wire [ANGLE_BITS-1:0] core_angle, source_angle;
   wire [COUNT_BITS-1:0] core_count, source_count;
   wire [15:0] core_line, source_line;
@@ -144,15 +159,42 @@ module sincos_axi #(
       .in_sin(in_sin),
       .in_cos(in_cos),
       .in_index(in_index),
+      .out_valid(signed_valid),
+      .out_sin(signed_sin),
+      .out_cos(signed_cos),
+      .out_index(signed_index)
+  );
+
+  sincos_resolver_stage #(
+      .RESOLVER(RESOLVER),
+      .ADC_BITS(ADC_BITS),
+      .CODE_BITS(CODE_BITS),
+      .SAMPLES(RESOLVER_SAMPLES),
+      .CARRIER_CLOCKS(CARRIER_CLOCKS)
+  ) resolver (
+      .clk(clk),
+      .rst(rst),
+      .sync(sync),
+      .excitation(excitation),
+      .convert(convert),
+      .fault(resolver_fault),
+      .in_valid(signed_valid),
+      .in_sin(signed_sin),
+      .in_cos(signed_cos),
+      .in_index(signed_index),
+      .in_clocks(16'd0),
+      .in_samples(18'd0),
       .out_valid(code_valid),
       .out_sin(code_sin),
       .out_cos(code_cos),
-      .out_index(code_index)
+      .out_index(code_index),
+      .out_clocks(front_clocks),
+      .out_samples(front_samples)
   );
 
   /* verilator lint_off PINCONNECTEMPTY */
   sincos_bus_core #(
-      .ADC_BITS(ADC_BITS),
+      .ADC_BITS(CODE_BITS),
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
@@ -220,8 +262,8 @@ module sincos_axi #(
       .restart(restart),
       .invert(invert),
       .entering(code_valid),
-      .front_clocks(16'd0),
-      .front_samples(18'd0),
+      .front_clocks(front_clocks),
+      .front_samples(front_samples),
       .core_lags(core_lags),
       .in_valid(core_valid),
       .in_angle(core_angle),

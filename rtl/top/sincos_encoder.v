@@ -1,6 +1,6 @@
 // From an ADC's pins to position pins, with no processor. docs/encoder.md has the ports.
 //
-//   ADC -> front end -> core -> motion -> BiSS-C or SSI, ABZ, UVW
+//   ADC -> front end -> resolver -> core -> motion -> BiSS-C or SSI, ABZ, UVW
 //              one register bus, behind the flash, SPI and a UART
 //
 // The ADC starts once the flash has been read. Unless its image was whole and suited this build,
@@ -57,7 +57,11 @@ module sincos_encoder #(
     parameter WITH_UART = 0,
     parameter UART_BIT_CLOCKS = 868,
     parameter RECORD_SAMPLES = 1024,
-    parameter WITH_CAPTURE = 0
+    parameter WITH_CAPTURE = 0,
+    // A resolver, as docs/resolver.md has it
+    parameter RESOLVER = 0,
+    parameter RESOLVER_SAMPLES = 16,
+    parameter CARRIER_CLOCKS = 10000
 ) (
     input wire clk,
     input wire rst,
@@ -116,7 +120,11 @@ module sincos_encoder #(
     input wire uart_rx,
     output wire uart_tx,
     input wire capture,
-    output wire irq
+    output wire irq,
+    // RESOLVER
+    output wire excitation,
+    output wire convert,
+    output wire [4:0] resolver_fault
 );
 
   // Only motion shows a magnet off centre, which the ellipse alone makes worse.
@@ -127,6 +135,11 @@ module sincos_encoder #(
   localparam TABLE_WORDS = 5 * MOST_NODES + 64 * HAS_LINE_TABLE + REVOLUTION_NODES;
   localparam IMAGE_BYTES = 6 * (TABLE_WORDS + 96);
   localparam SLOT_BYTES = WITH_SAVE == 0 ? 0 : IMAGE_BYTES < 4096 ? 4096 : 1 << $clog2(IMAGE_BYTES);
+
+  localparam FRAME_CLOCKS =
+      (2 * (ADC_LEAD_BITS + ADC_WORD_BITS) + 1) * ADC_HALF_CLOCKS + ADC_QUIET_CLOCKS;
+  localparam EXCITES = RESOLVER == 1 && CARRIER_CLOCKS > 0;
+  localparam CODE_BITS = RESOLVER == 1 ? 18 : ADC_BITS;
 
   generate
     if (SINGLE_TURN == 1 && (POSITION_BITS < 1 || POSITION_BITS > 32)) begin : g_check_turn_bits
@@ -177,14 +190,17 @@ module sincos_encoder #(
     if (RECORD_SAMPLES == 1 || (RECORD_SAMPLES & RECORD_SAMPLES - 1) != 0) begin : g_check_record
       sincos_error_RECORD_SAMPLES_must_be_0_or_a_power_of_two_from_2 stop ();
     end
+    if (EXCITES && PARALLEL_ADC == 0 &&
+        CARRIER_CLOCKS / RESOLVER_SAMPLES - CARRIER_CLOCKS / 512 < FRAME_CLOCKS + 4)
+    begin : g_check_carrier
+      sincos_error_CARRIER_CLOCKS_must_leave_each_sample_a_frame_of_the_ADC stop ();
+    end
   endgenerate
 
   localparam COUNT_BITS = POSITION_BITS - ANGLE_BITS > 18 ? POSITION_BITS - ANGLE_BITS : 18;
-  localparam FRAME_CLOCKS =
-      (2 * (ADC_LEAD_BITS + ADC_WORD_BITS) + 1) * ADC_HALF_CLOCKS + ADC_QUIET_CLOCKS;
   localparam SAMPLE_CLOCKS = PARALLEL_ADC == 1 ? 1 : FRAME_CLOCKS;
   localparam FREE_PERIOD = ADC_PERIOD > FRAME_CLOCKS ? ADC_PERIOD : FRAME_CLOCKS;
-  localparam PERIOD = PARALLEL_ADC == 1 || ADC_PERIOD == 0 ? 0 : FREE_PERIOD;
+  localparam PERIOD = PARALLEL_ADC == 1 || ADC_PERIOD == 0 || RESOLVER == 1 ? 0 : FREE_PERIOD;
   localparam HOSTED = WITH_SPI | WITH_UART;
   localparam INDEX_STEPS = LINES > 1 && SINGLE_TURN + INDEX_ZEROES + REVOLUTION_NODES > 0 ? 1 : 0;
 
@@ -213,11 +229,13 @@ module sincos_encoder #(
   wire table_rewound, table_active, calibrated, core_lags, reloaded, restart, dropped, abz_lost;
   wire invert, instant_known, placed, trusted, stepped, turn_stepped;
   wire [7:0] clear_faults, fault_sticky;
-  wire [15:0] front_clocks;
-  wire [17:0] front_samples;
+  wire [15:0] adc_clocks, front_clocks;
+  wire [17:0] adc_samples, front_samples;
   wire [16:0] nodes;
   wire taken_valid, taken_index, code_valid, code_index, core_valid, source_valid, sample_valid;
-  wire [ADC_BITS-1:0] taken_sin, taken_cos, code_sin, code_cos;
+  wire [ADC_BITS-1:0] taken_sin, taken_cos, signed_sin, signed_cos;
+  wire [CODE_BITS-1:0] code_sin, code_cos;
+  wire signed_valid, signed_index;
   wire [ANGLE_BITS-1:0] core_angle, source_angle;
   wire [COUNT_BITS-1:0] core_count, source_count;
   wire [15:0] core_line, source_line;
@@ -327,13 +345,13 @@ module sincos_encoder #(
       .ADC_PIPELINED(ADC_PIPELINED),
       .ADC_HALF_CLOCKS(ADC_HALF_CLOCKS),
       .ADC_QUIET_CLOCKS(ADC_QUIET_CLOCKS),
-      .ADC_PERIOD(ADC_PERIOD),
+      .ADC_PERIOD(EXCITES ? 0 : ADC_PERIOD),
       .ADC_RESET_WORD(ADC_RESET_WORD),
       .ADC_WAKE_CLOCKS(ADC_WAKE_CLOCKS)
   ) adc (
       .clk(clk),
       .rst(reading_flash),
-      .trigger(trigger),
+      .trigger(EXCITES ? convert : trigger),
       .index(index),
       .adc_cs_n(adc_cs_n),
       .adc_sclk(adc_sclk),
@@ -349,8 +367,8 @@ module sincos_encoder #(
       .out_cos(taken_cos),
       .out_index(taken_index),
       .dropped(dropped),
-      .delay_clocks(front_clocks),
-      .delay_samples(front_samples)
+      .delay_clocks(adc_clocks),
+      .delay_samples(adc_samples)
   );
 
   sincos_front_end #(
@@ -367,14 +385,42 @@ module sincos_encoder #(
       .in_sin(taken_sin),
       .in_cos(taken_cos),
       .in_index(taken_index),
+      .out_valid(signed_valid),
+      .out_sin(signed_sin),
+      .out_cos(signed_cos),
+      .out_index(signed_index)
+  );
+
+  sincos_resolver_stage #(
+      .RESOLVER(RESOLVER),
+      .ADC_BITS(ADC_BITS),
+      .CODE_BITS(CODE_BITS),
+      .SAMPLES(RESOLVER_SAMPLES),
+      .CARRIER_CLOCKS(CARRIER_CLOCKS),
+      .ADC_PIPELINED(ADC_PIPELINED)
+  ) resolver (
+      .clk(clk),
+      .rst(reading_flash),
+      .sync(trigger),
+      .excitation(excitation),
+      .convert(convert),
+      .fault(resolver_fault),
+      .in_valid(signed_valid),
+      .in_sin(signed_sin),
+      .in_cos(signed_cos),
+      .in_index(signed_index),
+      .in_clocks(adc_clocks),
+      .in_samples(adc_samples),
       .out_valid(code_valid),
       .out_sin(code_sin),
       .out_cos(code_cos),
-      .out_index(code_index)
+      .out_index(code_index),
+      .out_clocks(front_clocks),
+      .out_samples(front_samples)
   );
 
   sincos_recorder #(
-      .ADC_BITS(ADC_BITS),
+      .ADC_BITS(CODE_BITS),
       .SAMPLES (HOSTED * RECORD_SAMPLES)
   ) recorder (
       .clk(clk),
@@ -392,7 +438,7 @@ module sincos_encoder #(
   );
 
   sincos_bus_core #(
-      .ADC_BITS(ADC_BITS),
+      .ADC_BITS(CODE_BITS),
       .ANGLE_BITS(ANGLE_BITS),
       .COUNT_BITS(COUNT_BITS),
       .LINES(LINES),
@@ -405,7 +451,7 @@ module sincos_encoder #(
       .TUNABLE(TUNABLE),
       .HOSTED(HOSTED),
       .WITH_WATCHDOG(0),
-      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS),
+      .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS + (EXCITES && WATCHDOG_CLOCKS > 0 ? CARRIER_CLOCKS : 0)),
       .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
   ) corrector (
       .clk(clk),

@@ -16,6 +16,7 @@ from sincos_tb.toolchain import ToolError, sources_named_in
 from sincos_tools.markdown import markdown_table
 
 ULX3S_SIZES = ("12k", "25k", "45k", "85k")
+FRONT_ENDS = ("resolver",)
 _HEADER = ("bitstream", "logic cells", "clock, MHz", "fmax, MHz")
 
 
@@ -26,6 +27,7 @@ class Board:
     clock_mhz: int
     placement: tuple[str, ...]
     bitstream: str
+    front_end: str | None = None  # the parameter of its top that is set to 1
 
     @property
     def top(self) -> str:
@@ -39,12 +41,13 @@ class Board:
         return {path.name: path.read_text() for path in sorted(paths)}
 
 
-def boards(ulx3s_size: str = ULX3S_SIZES[-1]) -> dict[str, Board]:
+def boards(ulx3s_size: str = ULX3S_SIZES[-1], front_end: str | None = None) -> dict[str, Board]:
     icebreaker = (*UP5K.placement, "--pcf", "icebreaker.pcf")
     ulx3s = (f"--{ulx3s_size}", "--package", "CABGA381", "--lpf", "ulx3s.lpf")
+    name = "-".join(filter(None, ("ulx3s", ulx3s_size, front_end)))
     return {
         "icebreaker": Board("icebreaker", UP5K, 21, icebreaker, "icebreaker.bin"),
-        "ulx3s": Board("ulx3s", ECP5, 25, ulx3s, f"ulx3s-{ulx3s_size}.bit"),
+        "ulx3s": Board("ulx3s", ECP5, 25, ulx3s, f"{name}.bit", front_end and front_end.upper()),
     }
 
 
@@ -54,8 +57,9 @@ def build(board: Board, output: Path) -> list[object]:
     family, files = board.device.family, board.files()
     files |= {path.name: path.read_text() for path in sources_named_in("\n".join(files.values()))}
     verilog = " ".join(name for name in files if name.endswith(".v"))
+    chosen = f"chparam -set {board.front_end} 1 {board.top}\n" * bool(board.front_end)
     files["synth.ys"] = (
-        f"read_verilog -defer {verilog}\n"
+        f"read_verilog -defer {verilog}\n{chosen}"
         f"{board.device.synthesis} -top {board.top} -json netlist.json\n"
     )
     options = [*board.placement, "--freq", str(board.clock_mhz)]
@@ -83,11 +87,13 @@ def main(arguments: list[str] | None = None) -> int:
     add = parser.add_argument
     add("--only", nargs="+", choices=list(boards()), default=list(boards()), metavar="BOARD")
     add("--ulx3s", choices=ULX3S_SIZES, default=ULX3S_SIZES[-1], help="the size of its FPGA")
+    add("--front-end", choices=FRONT_ENDS, help="of the ULX3S; default: a plain encoder")
     add("--output", type=Path, default=Path("build/boards"), help="default: %(default)s")
     add("--page", type=Path, help="Markdown page whose table takes the figures")
     options = parser.parse_args(arguments)
     try:
-        rows = [build(boards(options.ulx3s)[name], options.output) for name in options.only]
+        chosen = boards(options.ulx3s, options.front_end)
+        rows = [build(chosen[name], options.output) for name in options.only]
         print(table := markdown_table(_HEADER, rows))
         if options.page:
             replace_section(options.page, "boards", table)

@@ -45,6 +45,8 @@ _WITH_ANGLE_TABLES = [
 ]
 _ENCODERS = [
     SMALL,
+    {"RESOLVER": 1, "ADC_PIPELINED": 1, "WITH_UART": 1},
+    {"RESOLVER": 1, "RESOLVER_SAMPLES": 2, "CARRIER_CLOCKS": 0, "ADC_PERIOD": 0, "ADC_BITS": 12},
     {"PARALLEL_ADC": 1, "WITH_FILTER": 1, "WITH_ABZ": 1, "PROTOCOL": 1, "POSITION_BITS": 60},
     {"LINES": 5, "INDEX_ZEROES": 1, "WITH_UART": 1, "RECORD_SAMPLES": 0, "ADC_RESET_WORD": 0xA0FF},
     {
@@ -62,6 +64,7 @@ _VARIANTS: list[tuple[str, Mapping[str, int]]] = [
     *(("sincos_cordic", CordicModel(*bits).parameters) for bits in ((10, 12), (10, 22), (20, 12))),
     *(("sincos_cordic", {"ANGLE_BITS": bits, "SAMPLE_CLOCKS": 32}) for bits in (12, 22)),
     *((config.module, config.parameters) for config in _CORES),
+    ("sincos_axi", {"RESOLVER": 1, "RESOLVER_SAMPLES": 50, "CARRIER_CLOCKS": 50000}),
     *(("sincos_encoder", build) for build in _ENCODERS),
     *(("sincos_axi", axi_parameters(config)) for config in _CORES),
     *((config.module, config.parameters) for config in _WITH_ANGLE_TABLES),

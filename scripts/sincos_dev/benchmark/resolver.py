@@ -53,14 +53,15 @@ def tracking_converter(natural_hz: float, samples: Samples) -> Floats:
 
 
 def _ours(sim: str, samples: Samples) -> Floats:
-    """The latest position, carried forward to each sample at the speed of the last four pairs."""
+    """The latest position, carried forward as the tops do: they time the travel of four pairs."""
     config = CoreConfig(adc_bits=PAIR_BITS)
     with open_resolver(CONFIG, sim) as front, open_core(config, sim=sim) as core:
         pairs = front.run(samples.sin, samples.cos)
         found = position(core.run(pairs["out_sin"], pairs["out_cos"]), config)
     now = np.arange(len(samples))
     latest = np.maximum(np.searchsorted(pairs["last"], now) - 1, 4)
-    speed = (found[latest] - found[latest - 4]) / (4 * CONFIG.stride)
+    mark = latest // 4 * 4
+    speed = (found[mark] - found[mark - 4]) / (4 * CONFIG.stride)
     return found[latest] + speed * (now - pairs["last"][latest] + CONFIG.delay)
 
 

@@ -20,6 +20,8 @@ struct World {
   double position, speed, acceleration;
   double offset_sin, offset_cos, amplitude_sin, amplitude_cos, phase, noise, level;
   double sine_delay;  // how much later the sine is sampled than the cosine; CS falls midway
+  double shift_sin, shift_cos, carrier_third, adc_offset, winding_sin, winding_cos;
+  int64_t carrier_clocks, drives_samples;  // a resolver's period; its triggers, from a drive
   int64_t lines, has_index, lead_bits, pipelined, trigger_period, bit_clocks;
   int64_t flash_busy_clocks, flash_protected, flash_absent, flash_misuse;
   int64_t lowest_write, highest_write;
@@ -40,19 +42,54 @@ struct Random {
   double normal() { return std::sqrt(-2 * std::log(uniform())) * std::cos(2 * M_PI * uniform()); }
 };
 
+// The pin `excitation` behind a band-pass filter, or else the drive's own carrier.
+struct Resolver {
+  double wave, flux;
+
+  void step(const Vtop& top, const World& world) {
+    double turn = 2 * M_PI / world.carrier_clocks;
+    flux += turn * wave / 2;
+    wave += turn * ((top.excitation - 0.5) * 16 / 7 - wave) / 2 - turn * flux;
+    flux += turn * wave / 2;
+  }
+
+  // The change of a winding's flux. `slope` is that of its coupling, per line.
+  double voltage(const World& world, double shift, double coupling, double slope) const {
+    double phase = std::atan2(wave, -flux), size = std::hypot(wave, flux);
+    if (world.drives_samples) {
+      phase = 2 * M_PI * (world.clock % world.carrier_clocks - 3) / world.carrier_clocks;
+      phase += world.drives_samples <= 2 ? M_PI / 2 : 0, size = 1;
+    }
+    phase += shift;
+    double third = world.carrier_third, change = slope * world.speed * world.carrier_clocks;
+    return size * (coupling * (std::sin(phase) + third * std::sin(3 * phase)) -
+                   change / (2 * M_PI) * (std::cos(phase) + third / 3 * std::cos(3 * phase)));
+  }
+};
+
 struct Adc {
   uint16_t converted[2], sending[2];
   int falls;
   bool was_selected, was_high;
+  Resolver resolver;
 
   void step(Vtop& top, const World& world, Random& random) {
+    if (world.carrier_clocks) resolver.step(top, world);
     if (!top.adc_cs_n && !was_selected) {
       double angle = 2 * M_PI * world.position, skew = M_PI * world.speed * world.sine_delay;
       double levels[] = {
           world.offset_sin + world.amplitude_sin * std::sin(angle + skew + world.phase),
           world.offset_cos + world.amplitude_cos * std::cos(angle - skew)};
+      if (world.carrier_clocks) {
+        double slopes[] = {2 * M_PI * world.amplitude_sin * std::cos(angle + world.phase),
+                           -2 * M_PI * world.amplitude_cos * std::sin(angle)};
+        levels[0] = resolver.voltage(world, world.shift_sin, levels[0], slopes[0]);
+        levels[1] = resolver.voltage(world, world.shift_cos, levels[1], slopes[1]);
+        levels[0] *= world.winding_sin, levels[1] *= world.winding_cos;
+      }
       for (int channel = 0; channel < 2; channel++) {
         double level = world.level * levels[channel] + world.noise * random.normal();
+        level += world.adc_offset;
         uint16_t code = int16_t(std::fmax(-32768, std::fmin(32767, std::round(32768 * level))));
         sending[channel] = world.pipelined ? converted[channel] : code;
         converted[channel] = code;
@@ -155,6 +192,8 @@ struct Board {
       world.speed += world.acceleration;
       double past_index = world.position - world.lines * std::floor(world.position / world.lines);
       top->index = world.has_index && past_index < 0.25;
+      if (world.drives_samples)
+        top->index = world.clock % world.carrier_clocks < world.trigger_period;
       top->trigger = world.trigger_period && world.clock % world.trigger_period < 2;
       state.adc.step(*top, world, state.random);
       state.flash.step(*top, world, state.random, memory);
