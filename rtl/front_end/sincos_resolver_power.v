@@ -1,7 +1,7 @@
 // The six products of a pair and its quadratures, on one multiplier. The inputs must hold.
 //
 // All outputs are in 2^-18 of full scale squared, and hold until the next in_valid.
-// power             the sum of the three others
+// sin_power, cos_power  of both axes, so they do not depend on the shifts; `power` is their sum
 // shift_error       sin * sin_quadrature + cos * cos_quadrature: each shift's error, weighted with
 //                   its winding's power. The two speed voltages cancel in it.
 // latency           8 clocks
@@ -29,7 +29,7 @@ module sincos_resolver_power (
   reg signed [35:0] product_q;
   reg [20:0] last_term_q;
 
-  wire of_cos = clock_q[1] || clock_q[3] || clock_q[5];
+  wire of_cos = clock_q[2] || clock_q[3] || clock_q[5];
   wire signed [17:0] along = of_cos ? cos : sin;
   wire signed [17:0] across = of_cos ? cos_quadrature : sin_quadrature;
   wire [20:0] term = {product_q[35], product_q[35:16]};
@@ -40,13 +40,13 @@ module sincos_resolver_power (
 
   always @(posedge clk) begin
     clock_q <= rst ? 0 : {clock_q[7:1], in_valid};
-    a_q <= |clock_q[3:2] ? across : along;
-    b_q <= |clock_q[5:2] ? across : along;
+    a_q <= clock_q[1] || clock_q[3] ? across : along;
+    b_q <= clock_q[1] || |clock_q[5:3] ? across : along;
     product_q <= a_q * b_q;
     last_term_q <= term;
-    if (clock_q[3]) {sin_power, cos_power, power} <= {last_term_q, term, both};
-    if (clock_q[5]) quadrature_power <= both;
-    if (clock_q[6]) power <= power + quadrature_power;
+    if (clock_q[3]) {sin_power, quadrature_power} <= {both, term};
+    if (clock_q[5]) {cos_power, quadrature_power} <= {both, quadrature_power + term};
+    if (clock_q[6]) power <= sin_power + cos_power;
     if (clock_q[7]) shift_error <= both;
   end
 

@@ -91,7 +91,7 @@ def projection(phasor: tuple[int, int], shift: int) -> tuple[int, int]:
 
 @register_jitable
 def watch(state: Record, sin_power: int, cos_power: int, quadrature_power: int) -> None:
-    power = sin_power + cos_power + quadrature_power
+    power = sin_power + cos_power
     state.lost = power < 1 << 10
     state.askew = quadrature_power > power >> 4
     state.sin_stronger = sin_power >= cos_power
@@ -159,8 +159,9 @@ def _run(
             sin, sin_across = projection(phasor(sines, table, dropped_bits), shift_sin)
             cos, cos_across = projection(phasor(cosines, table, dropped_bits), shift_cos)
 
-        quadrature_power = (sin_across * sin_across >> 16) + (cos_across * cos_across >> 16)
-        watch(state.watch, sin * sin >> 16, cos * cos >> 16, quadrature_power)
+        sin_aside, cos_aside = sin_across * sin_across >> 16, cos_across * cos_across >> 16
+        sin_power, cos_power = (sin * sin >> 16) + sin_aside, (cos * cos >> 16) + cos_aside
+        watch(state.watch, sin_power, cos_power, sin_aside + cos_aside)
         troubles = _LOST * state.watch.lost | _JUMPED * state.watch.jumped
         troubles |= _CLIPPED * state.window.clipped | _SLIPPED * state.window.slipped
         state.window.clipped = state.window.slipped = 0

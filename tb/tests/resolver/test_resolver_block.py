@@ -65,6 +65,17 @@ def test_a_winding_at_its_null_keeps_its_shift():
     assert metrics.peak(demodulate(resolver, 5000, 0, start=0)[1]) < 0.02
 
 
+@pytest.mark.parametrize("angle", [0.17, 0.2, 0.84, 0.9])
+def test_a_winding_that_was_shorted_to_the_excitation_comes_back_at_rest(angle):
+    codes = Resolver(shift_sin=1.29, shift_cos=1.29).sample(np.full(16 * 250, angle))
+    for winding in range(2):
+        windings = np.array([codes.sin, codes.cos])
+        windings[winding, 1600:3200] = codes.excitation[1600:3200]
+        pairs = ResolverModel(ResolverConfig()).run(*windings)
+        found = baselines.angle(pairs["out_sin"], pairs["out_cos"])[-20:]
+        assert pairs["out_fault"].any() and metrics.peak(metrics.angle_error(found, angle)) < 0.1
+
+
 def test_the_index_is_that_of_the_pairs_instant():
     pairs, _ = demodulate(Resolver(index=Index(centre=0.25)), 200, 0.0913)
     clear = np.abs((pairs["true"] + 0.25) % 0.5 - 0.25) > 0.01
