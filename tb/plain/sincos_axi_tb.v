@@ -71,6 +71,7 @@ module sincos_axi_tb #(
       .in_cos(in_cos),
       .in_index(in_index),
       .capture(1'b0),
+      .sync(1'b0),
       .irq(),
       .abz_a(),
       .abz_b(),

@@ -90,6 +90,8 @@ ILLEGAL = [
             **dict.fromkeys(("WITH_FILTER", "WITH_COMMUTATION", "WITH_ABZ", "SINGLE_TURN"), (2,)),
             **dict.fromkeys(("TUNABLE", "PARALLEL_ADC", "ADC_OFFSET_BINARY"), (2,)),
             "PROTOCOL": (3,),
+            "RESOLVER": (2,),
+            "CARRIER_CLOCKS": (3200, 50001),
             "INDEX_ZEROES": (1, 2),
             "FLASH_ADDRESS": (0, 0x2FF000, 0x300800, 0xFFF000),
             "UART_BIT_CLOCKS": (7,),
@@ -108,7 +110,11 @@ ILLEGAL = [
     for name, values in ranges.items()
     for value in values
 ]
-ILLEGAL_BESIDE = {"WATCHDOG_CLOCKS": {"ADC_PERIOD": 100}, "FLASH_ADDRESS": {"WITH_SAVE": 1}}
+ILLEGAL_BESIDE = {
+    "CARRIER_CLOCKS": {"RESOLVER": 1},
+    "WATCHDOG_CLOCKS": {"ADC_PERIOD": 100},
+    "FLASH_ADDRESS": {"WITH_SAVE": 1},
+}
 
 
 @pytest.mark.parametrize(("top", "name", "value"), ILLEGAL)

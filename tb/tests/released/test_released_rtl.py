@@ -18,7 +18,7 @@ EXAMPLES = Path(__file__).with_name("examples")
 TODAYS_EXAMPLES = Path(__file__).parents[3] / "examples"
 ON_ICARUS = pytest.mark.parametrize("sim", ["icarus"])
 # They float in a released design, where no parameter turns them on.
-LATER_INPUTS = {"save", "spi_cs_n", "spi_sck", "spi_mosi", "uart_rx", "capture"}
+LATER_INPUTS = {"save", "spi_cs_n", "spi_sck", "spi_mosi", "uart_rx", "capture", "sync"}
 PACE = 20  # samples per line
 # An encoder turns from angle 0, with a sample on each clock. Each result is printed.
 BENCH = """`timescale 1ns / 1ps
