@@ -27,7 +27,7 @@ module sincos_icebreaker (
     output wire led_not_saved
 );
 
-  wire clk, pll_locked, locked, error, unused_miso, unused_released;
+  wire clk, pll_locked, locked, error, unused_miso, unused_released, unused_excitation;
   wire [2:0] unused_uvw, unused_abz;
 
   assign {flash_wp_n, flash_hold_n, led_green_n, led_red_n} = {2'b11, !locked, !error};
@@ -72,7 +72,7 @@ module sincos_icebreaker (
       .spi_miso(unused_miso),
       .capture(1'b0),
       .pwm(1'b0),
-      .excitation(),
+      .excitation(unused_excitation),
       .save(save),
       .saved(led_saved),
       .not_saved(led_not_saved),
