@@ -22,11 +22,23 @@ QUICK = {
     "V2-hec-at-rest-windings-short-forward",
     "V2-hec-at-rest-excitation-overdrives-forward",
 }
+DRAWN = {
+    "V1-hec-25-at-10-forward",
+    "V1-hec-moves-backward",
+    "pwm-hec-times-2-forward",
+    "peaks-hec-one-backward",
+    "V2-hec-windings-short-forward",
+    "V2-hec-excitation-clips-backward",
+}
 
 
 @cache
 def scenarios(seed):
     return {scenario.name: scenario for scenario in resolver_catalogue(seed)}
+
+
+def cases(quick):
+    return [pytest.param(n, marks=[pytest.mark.slow] * (n not in quick)) for n in scenarios(0)]
 
 
 def assert_met(scenario, demodulator, core, drawn=False):
@@ -45,16 +57,14 @@ def assert_met(scenario, demodulator, core, drawn=False):
 
 
 @pytest.mark.parametrize("sim", ["verilator"])
-@pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=[pytest.mark.slow] * (n not in QUICK)) for n in scenarios(0)]
-)
+@pytest.mark.parametrize("name", cases(QUICK))
 def test_stated_signal(name, sim, seed):
     front, config = builds(scenario := scenarios(0)[name])
     with open_resolver(front, sim, seed) as rtl, open_core(config, sim=sim) as core:
         assert_met(scenario, ResolverLockstep(rtl), Lockstep(core))
 
 
-@pytest.mark.parametrize("name", [name for name in scenarios(0) if name.endswith("forward")])
+@pytest.mark.parametrize("name", cases(DRAWN))
 def test_drawn_signal_on_the_model(name, seed):
     front, config = builds(scenario := scenarios(seed)[name])
     with open_core(config, sim="model") as core:

@@ -112,7 +112,8 @@ def test_one_peak_needs_no_demodulating():
     assert "no carrier was found" in result.summary["warnings"][0]
 
 
-@pytest.mark.parametrize("excitation", ["excitation", *slow([None])])
+@SLOW
+@pytest.mark.parametrize("excitation", ["excitation", None])
 def test_a_carrier_that_drifts_and_drops_out(excitation):
     rows = np.arange(60_000)
     carrier = np.sin(tau * (rows / 20.3 + 3 * (rows / 60_000) ** 2))
