@@ -4274,6 +4274,10 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
       <ipxact:file><ipxact:name>../rtl/angle/sincos_count.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/angle/sincos_index_vote.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/angle/sincos_line_counter.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/angle/sincos_line_sum.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/angle/sincos_merge.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/angle/sincos_merged_count.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/angle/sincos_quarter_count.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/angle/sincos_unwrap.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/bus/sincos_axi_port.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/bus/sincos_bus_core.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
@@ -4306,6 +4310,7 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_stage.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_watch.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_window.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/learning/sincos_alias_watch.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_basis.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_block_mean.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/learning/sincos_channel_delay.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>

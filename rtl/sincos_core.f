@@ -5,6 +5,10 @@ angle/sincos_cordic_step.v
 angle/sincos_count.v
 angle/sincos_index_vote.v
 angle/sincos_line_counter.v
+angle/sincos_line_sum.v
+angle/sincos_merge.v
+angle/sincos_merged_count.v
+angle/sincos_quarter_count.v
 angle/sincos_unwrap.v
 common/sincos_delay.v
 common/sincos_hold.v
@@ -19,6 +23,7 @@ common/sincos_timer.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
 correction/sincos_skew.v
+learning/sincos_alias_watch.v
 learning/sincos_basis.v
 learning/sincos_block_mean.v
 learning/sincos_channel_delay.v

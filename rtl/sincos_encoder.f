@@ -5,6 +5,10 @@ angle/sincos_cordic_step.v
 angle/sincos_count.v
 angle/sincos_index_vote.v
 angle/sincos_line_counter.v
+angle/sincos_line_sum.v
+angle/sincos_merge.v
+angle/sincos_merged_count.v
+angle/sincos_quarter_count.v
 angle/sincos_unwrap.v
 bus/sincos_axi_port.v
 bus/sincos_bus_core.v
@@ -50,6 +54,7 @@ front_end/sincos_resolver_stage.v
 front_end/sincos_resolver_watch.v
 front_end/sincos_resolver_window.v
 front_end/sincos_serial_adc.v
+learning/sincos_alias_watch.v
 learning/sincos_basis.v
 learning/sincos_block_mean.v
 learning/sincos_channel_delay.v

@@ -107,7 +107,8 @@ package sincos_components is
       \SKEW\ : integer := 0;
       LINE_TABLE : integer := 0;
       REVOLUTION_NODES : integer := 0;
-      SAMPLE_CLOCKS : integer := 1
+      SAMPLE_CLOCKS : integer := 1;
+      COMPARATORS : integer := 0
     );
     port (
       clk : in std_logic;
@@ -200,7 +201,8 @@ package sincos_components is
       cal_harmonic_cos : out std_logic_vector(23 downto 0);
       cal_harmonic_sin : out std_logic_vector(23 downto 0);
       out_status : out std_logic_vector(23 downto 0);
-      table_nodes : out std_logic_vector(16 downto 0)
+      table_nodes : out std_logic_vector(16 downto 0);
+      in_counter : in std_logic_vector(33 downto 0)
     );
   end component;
 

@@ -363,6 +363,7 @@ module sincos_bus_core #(
       .in_sin(in_sin),
       .in_cos(in_cos),
       .in_index(in_index),
+      .in_counter(34'd0),
       .out_valid(out_valid),
       .out_angle(out_angle),
       .out_count(out_count),

@@ -2,7 +2,8 @@
 //
 // `bound` is the level's largest recent change per line. Along a stroke the leak cancels from line
 // to line, so the change that is tolerated doubles with each line past the fourth, up to 1/8. A
-// sudden slope holds learning before its line has closed, and begins a new stroke.
+// sudden slope holds learning before its line has closed. It begins a new stroke if the level does
+// change: a harmonic would be as steep in every line.
 //
 // All sizes are in 1/2048.
 // error        half the largest in the last sweep; repeated: the sweep before agreed
@@ -23,6 +24,7 @@ module sincos_level_guard (
     input wire backward,
     input wire tracking,
     input wire slow,
+    input wire aliased,
     input wire [8:0] closure,
     input wire [8:0] slope,
     input wire [9:0] rescaling,
@@ -85,9 +87,9 @@ module sincos_level_guard (
 
     if (rst || (tick && spent)) bound_q <= 10'd0;
     else if (tick) bound_q <= counts && faded < change ? change : faded;
-    // No stroke is short at a speed at which the uncorrected angle may seem to reverse.
-    if (rst || (tick && steep_q)) lines <= 6'd0;
-    else if (tick && take && !tracking && !slow) lines <= LONG_LINES;
+    // No stroke is short at a speed at which the angle may only seem to reverse.
+    if (rst || (tick && steep_q && counts)) lines <= 6'd0;
+    else if (tick && take && !slow && (aliased || !tracking)) lines <= LONG_LINES;
     else if (tick && line && backward != backward_q) lines <= 6'd0;
     else if (tick && line && lines != LONG_LINES) lines <= lines + 6'd1;
   end

@@ -17,6 +17,7 @@ module sincos_stride #(
     input wire clk,
     input wire rst,
     input wire valid_0,
+    input wire passed_over_0,  // the sample takes no part in any block
     input wire lost_0,
     input wire [5:0] phase_0,
     output wire begins,
@@ -37,8 +38,8 @@ module sincos_stride #(
 
   wire [5:0] step = phase_0 - phase_q;  // signed
   wire single = doublings == 3'd0;
-  wire leap = !single && !lost_0 && step[5:3] != {3{step[5]}};
-  wire ends = &(samples_q | 6'h3F << doublings) && !leap;
+  wire leap = !passed_over_0 && !single && !lost_0 && step[5:3] != {3{step[5]}};
+  wire ends = &(samples_q | 6'h3F << doublings) && !leap && !passed_over_0;
   wire moves = ends && !lost_0 && step != 6'd0 && step != (backward_q ? 6'd1 : 6'd63);
   wire too_long = ends && !lost_0 && step[5:1] != 5'd0 && step != 6'd63;
   wire too_short = ends && stalled_q && !moves;
@@ -47,7 +48,7 @@ module sincos_stride #(
 
   always @(posedge clk) begin
     if (rst || (valid_0 && (ends || leap))) samples_q <= 6'd0;
-    else if (valid_0) samples_q <= samples_q + 6'd1;
+    else if (valid_0 && !passed_over_0) samples_q <= samples_q + 6'd1;
 
     if (rst || (valid_0 && leap)) doublings <= 3'd0;
     else if (valid_0 && too_long) doublings <= doublings - {2'd0, !single};

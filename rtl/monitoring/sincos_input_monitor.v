@@ -24,6 +24,7 @@ module sincos_input_monitor #(
     input  wire                in_valid,
     input  wire [ADC_BITS-1:0] in_sin,
     input  wire [ADC_BITS-1:0] in_cos,
+    input  wire                aliased,       // the samples trace no path: forget it
     output reg                 lost,
     output reg                 clipped,
     output reg                 turned,
@@ -78,7 +79,7 @@ module sincos_input_monitor #(
 
   sincos_straight_path straight_path (
       .clk(clk),
-      .rst(rst),
+      .rst(rst || aliased),
       .valid(in_valid),
       .in_sin(in_sin[ADC_BITS-1-:9]),
       .in_cos(in_cos[ADC_BITS-1-:9]),
@@ -88,7 +89,7 @@ module sincos_input_monitor #(
 
   sincos_stray_loop stray_loop (
       .clk(clk),
-      .rst(rst),
+      .rst(rst || aliased),
       .valid(in_valid),
       .in_sin(in_sin[ADC_BITS-1-:7]),
       .in_cos(in_cos[ADC_BITS-1-:7]),

@@ -11,7 +11,8 @@ module sincos_core_check #(
     parameter HARMONICS = 0,
     parameter SKEW = 0,
     parameter LINE_TABLE = 0,
-    parameter REVOLUTION_NODES = 0
+    parameter REVOLUTION_NODES = 0,
+    parameter COMPARATORS = 0
 );
 
   generate
@@ -29,6 +30,9 @@ module sincos_core_check #(
     end
     if (SKEW != 0 && SKEW != 1) begin : g_check_skew
       sincos_error_SKEW_must_be_0_or_1 stop ();
+    end
+    if (COMPARATORS != 0 && (COMPARATORS != 1 || SKEW != 0)) begin : g_check_comparators
+      sincos_error_COMPARATORS_must_be_0_or_without_SKEW_1 stop ();
     end
     if (TABLE != 0 && TABLE != 1) begin : g_check_table
       sincos_error_TABLE_must_be_0_or_1 stop ();

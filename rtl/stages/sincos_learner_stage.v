@@ -34,6 +34,8 @@ module sincos_learner_stage #(
     input wire lost_0,
     input wire [5:0] phase_0,
     input wire [9:0] step_1,
+    input wire aliased_3,  // the table cannot learn, so the global set does
+    input wire passed_over,  // takes no part in any block; until clock 1
     input wire homed_3,
     input wire [NODE_BITS+7:0] position_3,
     input wire unready_3,
@@ -66,6 +68,7 @@ module sincos_learner_stage #(
     output wire tick,
     output wire [119:0] globals,
     output wire settled,
+    output wire slowed_down,
     output wire table_active,
     output wire due_run,
     output wire due_skip,
@@ -124,6 +127,7 @@ module sincos_learner_stage #(
       .clk(clk),
       .rst(rst),
       .valid_0(valid_0),
+      .passed_over_0(passed_over),
       .lost_0(lost_0),
       .phase_0(phase_0),
       .begins(begins),
@@ -141,7 +145,7 @@ module sincos_learner_stage #(
       .BITS(BITS)
   ) block_mean (
       .clk(clk),
-      .valid_1(valid_q[1]),
+      .valid_1(valid_q[1] && !passed_over),
       .begins(begins),
       .doublings(doublings),
       .residual_1(bounded_1_q),
@@ -185,7 +189,7 @@ module sincos_learner_stage #(
 
   // ---- The update, and its way back to the start of the pipeline
 
-  wire take, sample, line, done, reacquire, to_nominal, tracking;
+  wire take, sample, line, done, reacquire, to_nominal, tracking, aliased;
   wire by_distance, brisk, fast, slow, run, skip, backward;
   wire [BITS-4:0] error;
   wire [10:0] level;
@@ -221,7 +225,7 @@ module sincos_learner_stage #(
       .BITS(BITS),
       .DELAY(DELAY),
       .HELD(HELD),
-      .OTHER_BITS(NODE_BITS + 17)
+      .OTHER_BITS(NODE_BITS + 18)
   ) update (
       .clk(clk),
       .rst(rst),
@@ -247,7 +251,7 @@ module sincos_learner_stage #(
       .hide_level_3(steady_3 && table_active_3 && !freeze),
       .other_3({
         {take_3 && !interrupted_3, sample_3, line_3, done_3, reacquire_3},
-        {to_nominal_3, tracking_3, speed_step_3, position_3}
+        {to_nominal_3, tracking_3, aliased_3, speed_step_3, position_3}
       }),
       .deviation_3(deviation_3),
       .rippling_3(rippling_3),
@@ -270,7 +274,9 @@ module sincos_learner_stage #(
       .skip(skip),
       .backward(backward),
       .weight(weight),
-      .other({take, sample, line, done, reacquire, to_nominal, tracking, speed_step, position})
+      .other({
+        take, sample, line, done, reacquire, to_nominal, tracking, aliased, speed_step, position
+      })
   );
 
   // ---- Whether to learn, and how fast
@@ -321,6 +327,7 @@ module sincos_learner_stage #(
       .backward(backward),
       .tracking(tracking),
       .slow(slow),
+      .aliased(aliased),
       .closure(closure),
       .slope(slope),
       .rescaling(rescaling),
@@ -357,7 +364,7 @@ module sincos_learner_stage #(
       .paused(paused),
       .level_moves(level_moves),
       .outweighs(outweighs),
-      .averaging(averaging),
+      .averaging(averaging && !aliased),
       .table_active(table_active),
       .halvings(halvings),
       .boost(boost),
@@ -382,7 +389,7 @@ module sincos_learner_stage #(
           .tick(tick),
           .line(line),
           .tracking(tracking),
-          .slow(slow),
+          .slow(slow && !aliased),
           .reacquire(reacquire),
           .due(due),
           .found_error(significant && largest_error != 10'd0),
@@ -415,10 +422,12 @@ module sincos_learner_stage #(
   wire shear_enabled = rates[4*SHEAR+:4] != 4'd0;
   wire table_run = run && table_active && released && !ramping;
   wire delayed = both_ways && sheared && !unsteady;
-  wire follows = table_active ? table_run && (drifting || delayed) : !left_out;
+  wire follows = table_active && !aliased ? table_run && (drifting || delayed) : !left_out;
   // Where the loop's delay spans lines, the full rate would ring.
   wire boosted = boost && !fast;
   wire [3:0] slowed = halvings | {3'd0, (fast || (brisk && !boosted)) && halvings == 4'd0};
+
+  assign slowed_down = halvings != 4'd0;
 
   sincos_level_control level_control (
       .clk(clk),

@@ -55,6 +55,7 @@ module sincos_monitor_stage #(
     input  wire table_mismatch_3,
 
     // With the learner.
+    input  wire passed_over,
     input  wire reads,
     input  wire settled,
     input  wire table_active,
@@ -193,7 +194,7 @@ module sincos_monitor_stage #(
       .lost(lost_2),
       .clipped(clipped_2),
       .turned(turned_2),
-      .repeated(repeated_2),
+      .repeated(repeated_2 || passed_over),  // no line can be clean, so none is missed
       .limited(limited_2),
       .deviation(deviation_2),
       .low(low_2),

@@ -17,6 +17,8 @@ module sincos_table_stage #(
     parameter TABLE = 1,
     parameter NODES = 2048,
     parameter NODE_BITS = 11,
+    parameter LINE_BITS = 11,
+    parameter COMPARATORS = 0,
     parameter TICK_CLOCK = 10,
     parameter SAMPLE_CLOCK = 12,
     parameter UPDATE_CLOCK = 43,
@@ -36,6 +38,7 @@ module sincos_table_stage #(
     input wire lost,
     input wire broken,
     input wire index,
+    input wire [2*LINE_BITS+4:0] counted,
     input wire [119:0] globals,
     output wire reads,
     input wire tick,
@@ -123,7 +126,9 @@ module sincos_table_stage #(
           .ADC_BITS(ADC_BITS),
           .LINES(LINES),
           .NODES(NODES),
-          .NODE_BITS(NODE_BITS)
+          .NODE_BITS(NODE_BITS),
+          .LINE_BITS(LINE_BITS),
+          .COMPARATORS(COMPARATORS)
       ) lookup (
           .clk(clk),
           .rst(rst),
@@ -138,6 +143,7 @@ module sincos_table_stage #(
           .cos_0(code_cos),
           .lost_1(lost || broken),
           .index_1(index),
+          .counted(counted),
           .globals_10(globals),
           .valid_8(valid_8),
           .position_8(position),
@@ -222,7 +228,7 @@ module sincos_table_stage #(
     end else begin : g_no_table
       wire unused_settings = &{freeze, index_phase, rates, rate_table, limit_converged};
       wire unused_flags = &{index, valid_3, table_active_3, load_table, load_anchor, load_anchored};
-      wire unused_input = &{lost, broken, tick};
+      wire unused_input = &{lost, broken, tick, counted};
       wire unused_port = &{table_valid, table_write, table_node, table_param, table_wdata};
       wire unused_dues = &{due_run, due_skip, due_backward, due_weight, due_exponents};
       wire unused_sums = &{due_position, due_unsteady, due_error, due_products};

@@ -5,6 +5,9 @@
 // the rules of sincos_count, but this count comes earlier and takes its doubt from the raw angle.
 // A table that is loaded with an anchor waits for the first pulse.
 //
+// With COMPARATORS, the line is that of sincos_quarter_count plus the anchor, which keeps the table
+// still when an index renumbers those lines. `counted` holds its outputs.
+//
 // position  node number, and 8 fraction bits; latency 8 clocks
 // waiting   do not apply the table; latency 8 clocks
 // unready   do not learn from this sample; latency 8 clocks, as is `mismatch`
@@ -12,32 +15,35 @@
 `default_nettype none
 
 module sincos_table_address #(
-    parameter LINES     = 2048,
-    parameter NODES     = 2048,
-    parameter NODE_BITS = 11
+    parameter LINES       = 2048,
+    parameter NODES       = 2048,
+    parameter NODE_BITS   = 11,
+    parameter LINE_BITS   = LINES > 1 ? $clog2(LINES) : 1,
+    parameter COMPARATORS = 0
 ) (
-    input  wire                 clk,
-    input  wire                 rst,
-    input  wire [          3:0] index_phase,
-    input  wire                 load_table,
-    input  wire [         15:0] load_anchor,
-    input  wire                 load_anchored,
-    input  wire [         10:0] sin_0,          // signed; _n: n clocks after the sample entered
-    input  wire [         10:0] cos_0,
-    input  wire                 valid_6,
-    input  wire                 lost_6,
-    input  wire                 index_6,
-    output reg  [NODE_BITS+7:0] position,
-    output reg                  waiting,
-    output reg                  unready,
-    output reg                  mismatch,
-    output reg  [         15:0] anchor,
-    output reg                  anchored
+    input  wire                   clk,
+    input  wire                   rst,
+    input  wire [            3:0] index_phase,
+    input  wire                   load_table,
+    input  wire [           15:0] load_anchor,
+    input  wire                   load_anchored,
+    input  wire [           10:0] sin_0,          // signed; _n: n clocks after the sample entered
+    input  wire [           10:0] cos_0,
+    input  wire                   valid_6,
+    input  wire                   lost_6,
+    input  wire                   index_6,
+    input  wire [2*LINE_BITS+4:0] counted,
+    output reg  [  NODE_BITS+7:0] position,
+    output reg                    waiting,
+    output reg                    unready,
+    output reg                    mismatch,
+    output reg  [           15:0] anchor,
+    output reg                    anchored
 );
 
+  localparam COUNTED = COMPARATORS == 1;
   localparam [3:0] MID_LINE = 8;  // 1/16 line
   localparam OVERSPEED = 28;  // 1/64 line per sample
-  localparam LINE_BITS = LINES > 1 ? $clog2(LINES) : 1;
   localparam SHIFT = LINE_BITS + 8;
   localparam [63:0] SCALE = (64'd1 * NODES << SHIFT) / (64'd1 * LINES);  // nodes per line
   localparam [NODE_BITS-1:0] CLEARING_CLOCKS = NODES[NODE_BITS:1];
@@ -52,6 +58,34 @@ module sincos_table_address #(
       .out_angle(angle_6)
   );
 
+  wire unplaced, counted_pulse, rebased, unused_disagrees;
+  wire [1:0] quadrant, carry;
+  wire [LINE_BITS-1:0] offset, counted_line, anchored_d, moved_anchor_d, merged_d;
+  reg [LINE_BITS-1:0] anchored_q, moved_anchor_q, merged_7_q;
+
+  assign {unplaced, counted_pulse, rebased, quadrant, offset, counted_line} = counted;
+
+  sincos_merge merge (
+      .middle({2'd0, quadrant, 2'd2} + {2'd0, MID_LINE} - {2'd0, index_phase}),
+      .sixteenth(angle_6[7:4]),
+      .carry(carry),
+      .disagrees(unused_disagrees)
+  );
+
+  sincos_line_sum #(
+      .LINES(LINES),
+      .LINE_BITS(LINE_BITS)
+  ) sums[2:0] (
+      .line({counted_line, offset, anchored_q}),
+      .move({{2{1'b0, anchor[LINE_BITS-1:0]}}, {LINE_BITS{carry[1]}}, carry[0]}),
+      .sum ({anchored_d, moved_anchor_d, merged_d})
+  );
+
+  always @(posedge clk)
+    {anchored_q, moved_anchor_q, merged_7_q} <= {
+      anchored_d, moved_anchor_d, merged_d
+    };
+
   // Clock 7: the line.
   wire [7:0] angle_7, unused_travel;
   wire [5:0] step;
@@ -62,10 +96,11 @@ module sincos_table_address #(
   reg doubtful_q, confirmed_q, pulse_7_q, waiting_7_q, was_waiting_7_q, young_7_q;
 
   wire in_window = !lost_6 && angle_6[7] != angle_6[6];
-  wire pulse = index_6 && in_window;
-  wire obeyed = seconded || (pulse && (waiting_7_q || doubtful_q));
+  wire pulse = COUNTED ? counted_pulse : index_6 && in_window;
+  wire obeyed = !COUNTED && (seconded || (pulse && (waiting_7_q || doubtful_q)));
   // Until a second pulse has confirmed the anchor, that is likelier wrong than a sound count.
-  wire moves_anchor = anchored ? obeyed && !confirmed_q && !doubtful_q : pulse;
+  wire overrules = COUNTED ? rebased : obeyed && !doubtful_q;
+  wire moves_anchor = anchored || COUNTED ? overrules && !confirmed_q : pulse;
   wire doubt = seen && (lost_6 || jumped || fast_up || fast_down);
   wire on_disc = load_anchored && {1'b0, load_anchor} < LINES[16:0];
 
@@ -148,7 +183,7 @@ module sincos_table_address #(
       anchor[LINE_BITS-1:0] <= load_anchor[LINE_BITS-1:0];
       {anchored, confirmed_q, waiting_7_q} <= 3'b111;
     end else if (valid_6 && pulse) begin
-      if (moves_anchor) anchor[LINE_BITS-1:0] <= stepped;
+      if (moves_anchor) anchor[LINE_BITS-1:0] <= COUNTED ? moved_anchor_q : stepped;
       if (obeyed && anchored) confirmed_q <= 1'b1;
       {anchored, waiting_7_q} <= 2'b10;
     end
@@ -160,13 +195,15 @@ module sincos_table_address #(
   reg disputed_q;  // the last pulse came in another line, and was not obeyed
 
   wire disputed = pulse_7_q ? line_7 != anchor[LINE_BITS-1:0] : disputed_q;
+  wire [LINE_BITS-1:0] table_line_7 = COUNTED ? merged_7_q : line_7;
+  wire misplaced = COUNTED ? unplaced || was_waiting_7_q : stepped_7_q != line_7 || disputed;
 
-  assign {position_d, unused_fraction} = {line_7, angle_7} * SCALE[SHIFT+1:0];
+  assign {position_d, unused_fraction} = {table_line_7, angle_7} * SCALE[SHIFT+1:0];
 
   always @(posedge clk) begin
     {position, waiting} <= {position_d, waiting_7_q};
-    mismatch <= pulse_7_q && stepped_7_q != anchor[LINE_BITS-1:0] && !was_waiting_7_q;
-    unready <= stepped_7_q != line_7 || waiting_7_q || disputed || young_7_q;
+    mismatch <= !COUNTED && pulse_7_q && stepped_7_q != anchor[LINE_BITS-1:0] && !was_waiting_7_q;
+    unready <= misplaced || waiting_7_q || young_7_q;
     disputed_q <= disputed && !rst && !load_table;
   end
 

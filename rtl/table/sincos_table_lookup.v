@@ -10,7 +10,9 @@ module sincos_table_lookup #(
     parameter ADC_BITS = 14,
     parameter LINES = 2048,
     parameter NODES = 2048,
-    parameter NODE_BITS = 11
+    parameter NODE_BITS = 11,
+    parameter LINE_BITS = 11,
+    parameter COMPARATORS = 0
 ) (
     input wire clk,
     input wire rst,
@@ -26,6 +28,7 @@ module sincos_table_lookup #(
     input wire [ADC_BITS-1:0] cos_0,
     input wire lost_1,
     input wire index_1,
+    input wire [2*LINE_BITS+4:0] counted,
     input wire [119:0] globals_10,
     output reg valid_8,
     output wire [NODE_BITS+7:0] position_8,
@@ -85,7 +88,9 @@ module sincos_table_lookup #(
   sincos_table_address #(
       .LINES(LINES),
       .NODES(NODES),
-      .NODE_BITS(NODE_BITS)
+      .NODE_BITS(NODE_BITS),
+      .LINE_BITS(LINE_BITS),
+      .COMPARATORS(COMPARATORS)
   ) table_address (
       .clk(clk),
       .rst(rst),
@@ -98,6 +103,7 @@ module sincos_table_lookup #(
       .valid_6(valid_6),
       .lost_6(lost_6),
       .index_6(index_6),
+      .counted(counted),
       .position(position_8),
       .waiting(waiting_8),
       .unready(unready_8),

@@ -21,7 +21,8 @@ module sincos_core #(
     parameter SKEW = 0,  // 1 builds the skew correction
     parameter LINE_TABLE = 0,  // 1 builds the line table
     parameter REVOLUTION_NODES = 0,  // of the revolution table: a power of two, 16 to 4096, or 0
-    parameter SAMPLE_CLOCKS = 1  // samples are at least this many clocks apart
+    parameter SAMPLE_CLOCKS = 1,  // samples are at least this many clocks apart
+    parameter COMPARATORS = 0  // 1 counts lines from in_counter, and needs 48 clocks a sample
 ) (
     input wire clk,
     input wire rst,
@@ -128,7 +129,10 @@ module sincos_core #(
     output wire signed [23:0] cal_harmonic_sin,
 
     output wire [23:0] out_status,  // every flag of the sample
-    output wire [16:0] table_nodes  // of IHEC's table; constant
+    output wire [16:0] table_nodes, // of IHEC's table; constant
+
+    // With each sample, in place of in_index: {indexed, skipped, quarters at the index, quarters}
+    input wire [33:0] in_counter
 );
 
   sincos_core_check #(
@@ -140,13 +144,17 @@ module sincos_core #(
       .HARMONICS(HARMONICS),
       .SKEW(SKEW),
       .LINE_TABLE(LINE_TABLE),
-      .REVOLUTION_NODES(REVOLUTION_NODES)
+      .REVOLUTION_NODES(REVOLUTION_NODES),
+      .COMPARATORS(COMPARATORS)
   ) check ();
 
   localparam BITS = ADC_BITS > 14 ? ADC_BITS + 2 : 16;  // of the corrected signals
   localparam DEFAULT_NODES = LINES < 2 ? 2 : LINES > 4096 ? 4096 : LINES / 2 * 2;
   localparam TABLE_NODES = TABLE != 1 ? 0 : NODES > 1 ? NODES : DEFAULT_NODES;
   localparam NODE_BITS = TABLE_NODES > 2 ? $clog2(TABLE_NODES) : 2;
+  localparam LINE_BITS = LINES > 1 ? $clog2(LINES) : 1;
+  // A counted sample has the pipeline to itself.
+  localparam SPACING = COMPARATORS == 1 && SAMPLE_CLOCKS < 48 ? 48 : SAMPLE_CLOCKS;
   localparam COUNT_DOUBTFUL = 6;  // of the faults
   localparam RAM_DELAYS = TABLE == 1 ? 0 : 1;  // a table leaves no block RAM to spare
 
@@ -186,6 +194,10 @@ module sincos_core #(
   wire [8:0] speed_3;
   wire [BITS-1:0] deviation_3;
 
+  // With comparators: see sincos_alias_watch and sincos_table_address.
+  wire aliased, passed_over, slowed_down;
+  wire [2*LINE_BITS+4:0] counted;
+
   // The way back, and the table.
   wire reads, tick, settled, table_active_3, unready_3, table_mismatch_3;
   wire due_run, due_skip, due_backward, due_unsteady;
@@ -213,7 +225,7 @@ module sincos_core #(
   sincos_input_stage #(
       .ADC_BITS(ADC_BITS),
       .SKEW(SKEW),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) input_stage (
       .clk(clk),
       .rst(rst),
@@ -224,6 +236,7 @@ module sincos_core #(
       .in_sin(in_sin),
       .in_cos(in_cos),
       .in_index(in_index),
+      .aliased(aliased),
       .clear_overrun(clear_faults[COUNT_DOUBTFUL]),
       .overrun(overrun),
       .code_valid(code_valid),
@@ -246,10 +259,12 @@ module sincos_core #(
       .TABLE(TABLE),
       .NODES(TABLE_NODES),
       .NODE_BITS(NODE_BITS),
+      .LINE_BITS(LINE_BITS),
+      .COMPARATORS(COMPARATORS),
       .TICK_CLOCK(TICK_CLOCK),
       .SAMPLE_CLOCK(SAMPLE_CLOCK),
       .UPDATE_CLOCK(UPDATE_CLOCK),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) table_stage (
       .clk(clk),
       .rst(rst),
@@ -262,8 +277,9 @@ module sincos_core #(
       .code_sin(code_sin),
       .code_cos(code_cos),
       .lost(lost),
-      .broken(stuck || looping),
+      .broken(COMPARATORS == 0 && (stuck || looping)),
       .index(index),
+      .counted(counted),
       .globals(globals),
       .reads(reads),
       .tick(tick),
@@ -305,7 +321,7 @@ module sincos_core #(
       .ADC_BITS(ADC_BITS),
       .BITS(BITS),
       .WIDE_SHEAR(TABLE),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) correct (
       .clk(clk),
       .rst(rst),
@@ -326,7 +342,7 @@ module sincos_core #(
       .ANGLE_BITS(ANGLE_BITS),
       .SHEAR_CLOCKS(POLAR_CLOCK - EST_CLOCK),
       .RAM_DELAYS(RAM_DELAYS),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) angle_stage (
       .clk(clk),
       .rst(rst),
@@ -356,44 +372,134 @@ module sincos_core #(
       .harmonics({cal_harmonic_sin, cal_harmonic_cos})
   );
 
-  sincos_count #(
-      .ANGLE_BITS(ANGLE_BITS),
-      .COUNT_BITS(COUNT_BITS),
-      .LINES(LINES),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
-  ) count (
-      .clk(clk),
-      .rst(rst),
-      .index_phase(index_phase),
-      .limit_speed(limit_speed),
-      .valid_0(valid_0),
-      .angle_0(angle_0),
-      .lost_0(lost_0),
-      .index_1(index_1),
-      .unhome_2(unhome_2),
-      .doubtful_3(doubtful_3),
-      .step_1(step_1),
-      .overspeed_2(overspeed_2),
-      .jumped_2(jumped_2),
-      .lurched_2(lurched_2),
-      .seen_2(seen_2),
-      .speed_3(speed_3),
-      .obeyed_3(obeyed_3),
-      .mismatch_3(mismatch_3),
-      .homed_3(homed_3),
-      .out_valid(counted_valid),
-      .out_angle(counted_angle),
-      .out_count(counted_count),
-      .out_line(counted_line),
-      .out_homed(homed)
-  );
+  generate
+    if (COMPARATORS == 1) begin : g_counted
+      wire [ 1:0] quadrant;
+      wire [13:0] lines;
+      wire [ 9:0] step;
+      wire [17:0] move, travel_2;
+      wire [LINE_BITS-1:0] stepped, offset, line;
+      wire skipped, pulse, rebased, valid_2;
+      wire unused = &{limit_speed, index_1, unhome_2};
+
+      assign counted = {aliased || mismatch_3, pulse, rebased, quadrant, offset, stepped};
+      assign {step_1, lurched_2} = 11'd0;  // a delay between the channels is not fed forward
+
+      sincos_quarter_count #(
+          .LINES(LINES),
+          .LINE_BITS(LINE_BITS)
+      ) quarter_count (
+          .clk(clk),
+          .rst(rst),
+          .index_phase(index_phase),
+          .in_valid(code_valid),
+          .in_counter(in_counter),
+          .lost(lost),
+          .doubtful(doubtful_3),
+          .quadrant(quadrant),
+          .skipped(skipped),
+          .too_fast(overspeed_2),
+          .lines(lines),
+          .stepped(stepped),
+          .offset(offset),
+          .pulse(pulse),
+          .obeyed(obeyed_3),
+          .mismatch(mismatch_3),
+          .rebased(rebased),
+          .homed(homed_3),
+          .line(line),
+          .move(move)
+      );
+
+      sincos_merged_count #(
+          .ANGLE_BITS(ANGLE_BITS),
+          .COUNT_BITS(COUNT_BITS),
+          .LINES(LINES),
+          .LINE_BITS(LINE_BITS)
+      ) count (
+          .clk(clk),
+          .rst(rst),
+          .quadrant(quadrant),
+          .skipped(skipped),
+          .homed(homed_3),
+          .lines(lines),
+          .line(line),
+          .move(move),
+          .valid_0(valid_0),
+          .angle_0(angle_0),
+          .lost_0(lost_0),
+          .step_1(step),
+          .travel_2(travel_2),
+          .valid_2(valid_2),
+          .jumped_2(jumped_2),
+          .seen_2(seen_2),
+          .out_valid(counted_valid),
+          .out_angle(counted_angle),
+          .out_count(counted_count),
+          .out_line(counted_line),
+          .out_homed(homed)
+      );
+
+      sincos_alias_watch #(
+          .LINES(LINES)
+      ) alias_watch (
+          .clk(clk),
+          .rst(rst),
+          .valid_2(valid_2),
+          .step_1(step),
+          .travel_2(travel_2),
+          .valid_4(counted_valid),
+          .locked(locked),
+          .slowed_down(slowed_down),
+          .speed(speed_3),
+          .aliased(aliased),
+          .passed_over(passed_over)
+      );
+    end else begin : g_unwrapped
+      wire unused = &{in_counter, slowed_down};
+
+      assign {aliased, passed_over, counted} = 0;
+
+      sincos_count #(
+          .ANGLE_BITS(ANGLE_BITS),
+          .COUNT_BITS(COUNT_BITS),
+          .LINES(LINES),
+          .SAMPLE_CLOCKS(SPACING)
+      ) count (
+          .clk(clk),
+          .rst(rst),
+          .index_phase(index_phase),
+          .limit_speed(limit_speed),
+          .valid_0(valid_0),
+          .angle_0(angle_0),
+          .lost_0(lost_0),
+          .index_1(index_1),
+          .unhome_2(unhome_2),
+          .doubtful_3(doubtful_3),
+          .step_1(step_1),
+          .overspeed_2(overspeed_2),
+          .jumped_2(jumped_2),
+          .lurched_2(lurched_2),
+          .seen_2(seen_2),
+          .speed_3(speed_3),
+          .obeyed_3(obeyed_3),
+          .mismatch_3(mismatch_3),
+          .homed_3(homed_3),
+          .out_valid(counted_valid),
+          .out_angle(counted_angle),
+          .out_count(counted_count),
+          .out_line(counted_line),
+          .out_homed(homed)
+      );
+    end
+  endgenerate
 
   sincos_monitor_stage #(
       .FLAG_CLOCKS(COUNT_CLOCK - 1),
       .ESTIMATE_CLOCKS(COUNT_CLOCK - EST_CLOCK),
       .STATE_CLOCKS(EST_CLOCK - TICK_CLOCK),
       .RAM_DELAYS(RAM_DELAYS),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) monitor_stage (
       .clk(clk),
       .rst(rst),
@@ -429,6 +535,7 @@ module sincos_core #(
       .obeyed_3(obeyed_3),
       .mismatch_3(mismatch_3),
       .table_mismatch_3(table_mismatch_3),
+      .passed_over(passed_over),
       .reads(reads),
       .settled(settled),
       .table_active(cal_table_active),
@@ -460,7 +567,7 @@ module sincos_core #(
       .TABLE(TABLE),
       .NODE_BITS(NODE_BITS),
       .DELAY(UPDATE_DELAY),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SPACING)
   ) learner_stage (
       .clk(clk),
       .rst(rst),
@@ -477,6 +584,8 @@ module sincos_core #(
       .lost_0(lost_0),
       .phase_0(angle_0[ANGLE_BITS-1-:6]),
       .step_1(step_1),
+      .aliased_3(aliased),
+      .passed_over(passed_over),
       .homed_3(homed_3),
       .position_3(position_3),
       .unready_3(unready_3),
@@ -503,6 +612,7 @@ module sincos_core #(
       .tick(tick),
       .globals(globals),
       .settled(settled),
+      .slowed_down(slowed_down),
       .table_active(cal_table_active),
       .due_run(due_run),
       .due_skip(due_skip),
@@ -530,7 +640,7 @@ module sincos_core #(
       .line_learn(line_learn),
       .line_min_speed(line_min_speed),
       .in_valid(counted_valid),
-      .in_locked(locked),
+      .in_locked(locked && !aliased),
       .in_homed(homed),
       .in_angle(counted_angle),
       .in_count(counted_count),

@@ -43,6 +43,10 @@ _WITH_ANGLE_TABLES = [
     CoreConfig("hec", lines=2500, line_table=True),
     CoreConfig("ihec", angle_bits=22, count_bits=48, lines=65535, revolution_nodes=16),
 ]
+_COUNTED = [
+    CoreConfig("hec", comparators=True),
+    CoreConfig("ihec", count_bits=18, lines=65535, comparators=True),
+]
 _ENCODERS = [
     SMALL,
     {"RESOLVER": 1, "ADC_PIPELINED": 1, "WITH_UART": 1},
@@ -63,7 +67,7 @@ _ENCODERS = [
 _VARIANTS: list[tuple[str, Mapping[str, int]]] = [
     *(("sincos_cordic", CordicModel(*bits).parameters) for bits in ((10, 12), (10, 22), (20, 12))),
     *(("sincos_cordic", {"ANGLE_BITS": bits, "SAMPLE_CLOCKS": 32}) for bits in (12, 22)),
-    *((config.module, config.parameters) for config in _CORES),
+    *((config.module, config.parameters) for config in _CORES + _COUNTED),
     ("sincos_axi", {"RESOLVER": 1, "RESOLVER_SAMPLES": 50, "CARRIER_CLOCKS": 50000}),
     *(("sincos_encoder", build) for build in _ENCODERS),
     *(("sincos_axi", axi_parameters(config)) for config in _CORES),

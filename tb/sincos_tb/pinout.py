@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import stages
 from sincos_models.cores.formats import (
+    COUNTER_BITS,
     PARAMETER_BITS,
     RESIDUAL_BITS,
     STATUS_BITS,
@@ -128,7 +129,7 @@ def core_pinout(config: CoreConfig) -> Pinout:
         samples=(
             Port("in_sin", config.adc_bits, True),
             Port("in_cos", config.adc_bits, True),
-            Port("in_index"),
+            Port("in_counter", COUNTER_BITS) if config.comparators else Port("in_index"),
         ),
         stages=tuple(
             Stage(strobe, tuple(_signal(config, name) for name in names), latencies.get(strobe))

@@ -8,7 +8,7 @@ POSITION_FRACTION = 8  # bits of a table position below the node number
 TABLE_LOOP_LINES = 12  # lines that pass, at most, while a commit is on its way to the table
 
 BUILD = record(
-    "adc_bits signal_bits angle_bits count_bits lines nodes harmonics skew "
+    "adc_bits signal_bits angle_bits count_bits lines nodes harmonics skew comparators "
     "drift_shift update_delay averaged_lines slowest "
     "position_shift position_scale ratio_shift commit_shift "
     "revolution_span_bits revolution_fraction"
@@ -24,7 +24,7 @@ def build_constants(config: CoreConfig) -> Record:
     build = zeros(BUILD)[0]
     for name in ("adc_bits", "signal_bits", "angle_bits", "count_bits", "lines", "harmonics"):
         build[name] = getattr(config, name)
-    build.skew = config.skew
+    build.skew, build.comparators = config.skew, config.comparators
     build.revolution_span_bits = config.revolution_span.bit_length() - 1
     build.revolution_fraction = config.revolution_fraction
     lines, nodes = config.lines, config.table_nodes

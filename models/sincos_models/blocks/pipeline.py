@@ -7,21 +7,28 @@ from pathlib import Path
 import numpy as np
 
 from sincos_models.blocks.angle.count import COUNT, count_lines
+from sincos_models.blocks.angle.quarter_count import QUARTER_COUNT, count_merged, count_quarters
 from sincos_models.blocks.correction import correct, harmonic
 from sincos_models.blocks.correction.skew import SKEW, remove_skew
 from sincos_models.blocks.fixed import Record, Words, record, saturate
 from sincos_models.blocks.learning import learner, observer
+from sincos_models.blocks.learning.alias_watch import (
+    ALIAS_WATCH,
+    is_passed_over,
+    note_lock,
+    watch_aliases,
+)
 from sincos_models.blocks.learning.channel_delay import SPEED_TRACKER, track_speed
 from sincos_models.blocks.learning.compose import compose_update
 from sincos_models.blocks.learning.level_filter import CLOSURE, LEVEL_FILTER
 from sincos_models.blocks.learning.schedule import is_settled
-from sincos_models.blocks.learning.stride import STRIDE, stride
+from sincos_models.blocks.learning.stride import STRIDE, pass_over, stride
 from sincos_models.blocks.learning.supervisor import SUPERVISOR, supervise
 from sincos_models.blocks.learning.update import PHASE_BITS, RING
 from sincos_models.blocks.linearization import line_learner
 from sincos_models.blocks.linearization.linearize import linearize, revolution_error
 from sincos_models.blocks.monitoring.count_doubt import COUNT_DOUBT, doubt_count
-from sincos_models.blocks.monitoring.input_monitor import INPUT_MONITOR, monitor_input
+from sincos_models.blocks.monitoring.input_monitor import INPUT_MONITOR, forget_path, monitor_input
 from sincos_models.blocks.monitoring.radius_monitor import RADIUS_MONITOR, monitor_radius
 from sincos_models.blocks.table import table, table_learner
 from sincos_models.blocks.table.table_address import TABLE_ADDRESS, table_position
@@ -42,6 +49,8 @@ STATE = record(
     skew=SKEW,
     radius=RADIUS_MONITOR,
     count=COUNT,
+    counted=QUARTER_COUNT,
+    aliases=ALIAS_WATCH,
     doubt=COUNT_DOUBT,
     stride=STRIDE,
     supervisor=SUPERVISOR,
@@ -82,15 +91,21 @@ def _compile() -> Callable[..., None]:
     ) -> None:
         """Fill each column of `signals`, in the order of SIGNALS, from one of `inputs`."""
         _ = source_hash
-        raw, radius, count = state.raw, state.radius, state.count
+        raw, radius, count, counted = state.raw, state.radius, state.count, state.counted
         supervisor, address, schedule = state.supervisor, state.address, state.learner.schedule
         verdict, sweep = supervisor.verdict, supervisor.sweep
+        aliases = state.aliases
         estimates = np.empty(5, np.int64)
         for sample in range(inputs.shape[1]):
             sin, cos, index = inputs[0, sample], inputs[1, sample], inputs[2, sample] != 0
             now = state.now
             update = updates[now % RING]
             monitor_input(raw, build, settings, sin, cos)
+            if build.comparators:
+                doubtful = state.doubt.doubtful != 0
+                count_quarters(counted, build, settings, inputs[2, sample], raw.lost != 0, doubtful)
+                if aliases.leaps:
+                    forget_path(raw)
             if build.skew:
                 sin, cos = remove_skew(state.skew, settings.skew, raw, sin, cos)
 
@@ -99,7 +114,10 @@ def _compile() -> Callable[..., None]:
             if build.nodes:
                 word = words[now % table_learner.WORD_RING]
                 table.commit_word(state.convergence, build, settings, nodes, word)
-                update.position = table_position(address, build, settings, raw, sin, cos, index)
+                update.position = table_position(
+                    address, build, settings, raw, counted, sin, cos, index
+                )
+                address.unready |= aliases.leaps != 0
                 if not address.waiting:
                     table.add_deviations(build, nodes, update.position, estimates)
             correct.keep_used_bits(build, estimates)
@@ -122,19 +140,22 @@ def _compile() -> Callable[..., None]:
             credible = not (
                 raw.lost or raw.clipped or radius.low or radius.high or doubt.owed_turns
             )
-            count_lines(
-                count,
-                build,
-                settings,
-                angle,
-                raw.lost != 0,
-                index and credible,
-                doubt.doubtful != 0,
-                raw.broken != 0 and acquiring,
-            )
+            lost, unhome = raw.lost != 0, raw.broken != 0 and acquiring
+            passed_over = is_passed_over(aliases)
+            if build.comparators:
+                count_merged(counted, count, build, angle, lost)
+                watch_aliases(aliases, build, counted.step, counted.travel)
+            else:
+                pulse, doubtful = index and credible, doubt.doubtful != 0
+                count_lines(count, build, settings, angle, lost, pulse, doubtful, unhome)
             doubt_count(doubt, raw, radius, count, not acquiring)
-            lost = raw.lost != 0
-            stride(state.stride, build, angle >> (build.angle_bits - PHASE_BITS), lost, residual)
+            if passed_over:
+                raw.repeated = True  # no line can be clean, so none is missed
+                pass_over(state.stride)
+            else:
+                phase = angle >> (build.angle_bits - PHASE_BITS)
+                stride(state.stride, build, phase, lost, residual)
+            update.aliased = aliases.leaps != 0
             update.speed_step = track_speed(state.speed, count.step)
             limited, settled = correct.at_limit(settings, estimates), is_settled(schedule)
             supervise(
@@ -170,6 +191,7 @@ def _compile() -> Callable[..., None]:
                 placed,
             )
             due = learner.learn(state.learner, build, settings, updates, now)
+            note_lock(aliases, verdict.locked != 0, schedule.halvings)
             if build.nodes:
                 table_learner.learn_node(state.node, build, due, words, now)
             steady = sweep.filled and not verdict.interrupted
@@ -218,7 +240,8 @@ def _compile() -> Callable[..., None]:
             for row in range(5, signals.shape[0]):
                 signals[row, sample] = results[row - 5]
             if len(line_words):
-                shift, good = revolution_error(build, revolution_words, count), verdict.locked != 0
+                shift = revolution_error(build, revolution_words, count)
+                good = verdict.locked != 0 and not aliases.leaps
                 line_learner.learn_line(
                     state.line, build, settings, line_words, shift, linearized[0], good
                 )

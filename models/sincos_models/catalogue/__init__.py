@@ -3,6 +3,7 @@
 from sincos_models.catalogue import (
     accuracy,
     awkward,
+    comparing,
     counting,
     found,
     hazards,
@@ -26,6 +27,7 @@ _FAMILIES = (
     *supervision.FAMILIES,
     *counting.FAMILIES,
     *awkward.FAMILIES,
+    *comparing.FAMILIES,
 )
 
 

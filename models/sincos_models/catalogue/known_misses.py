@@ -190,11 +190,6 @@ KNOWN_MISSES = (
         pinned="found-ihec-change_in_3-backward@16",
     ),
     KnownMiss(
-        "At high speed, runout and a disc's errors together can keep the core from locking",
-        {"locked": 0},
-        pinned="found-ihec-runout_on_a_disc-backward@3",
-    ),
-    KnownMiss(
         "Parameters that are held under dirt do not follow a drift",
         {"rms": 1.35},
         drawn="found-hec-drift_under_dirt-*",

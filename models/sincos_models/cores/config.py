@@ -19,6 +19,7 @@ _CORRECTION_CLOCKS = 12
 _LOOKUP_CLOCKS = 12
 _SKEW_CLOCKS = 3
 _LINEARIZE_CLOCKS = 8
+_COUNTED_CLOCKS = 48  # between samples, at least, with comparators
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,18 @@ class CoreConfig:
     line_table: bool = False  # likewise
     revolution_nodes: int = 0  # likewise; a power of two, or 0 for no revolution table
     sample_clocks: int = 1  # samples are at least this many clocks apart; it changes no result
+    comparators: bool = False  # only sincos_core has it; it raises `sample_clocks`
 
     def __post_init__(self) -> None:
         if self.core not in ("hec", "ihec"):
             raise ValueError(f"core must be hec or ihec, not {self.core!r}")
         if self.top not in ("wrapper", "core"):
             raise ValueError(f"top must be wrapper or core, not {self.top!r}")
-        if self.skew or self.has_angle_tables:
+        if self.comparators:
+            if self.skew:
+                raise ValueError("skew cannot be corrected with comparators")
+            object.__setattr__(self, "sample_clocks", max(self.sample_clocks, _COUNTED_CLOCKS))
+        if self.skew or self.has_angle_tables or self.comparators:
             object.__setattr__(self, "top", "core")
         for name, (low, high) in {
             "adc_bits": ADC_BITS_RANGE,
@@ -138,6 +144,8 @@ class CoreConfig:
         if self.has_angle_tables:
             parameters["LINE_TABLE"] = int(self.line_table)
             parameters["REVOLUTION_NODES"] = self.revolution_nodes
+        if self.comparators:
+            parameters["COMPARATORS"] = 1
         if self.sample_clocks > 1:
             parameters["SAMPLE_CLOCKS"] = self.sample_clocks
         return parameters | {"NODES": self.nodes} if self.has_table else parameters

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.formats import (
+    COUNTER_BITS,
     LINE_PARAM,
     REVOLUTION_PARAM,
     TABLE_BITS,
@@ -67,7 +68,10 @@ class Core(Protocol):
     settings: Settings  # may be replaced between calls
 
     def run(self, sin: ArrayLike, cos: ArrayLike, index: ArrayLike | None = None) -> Signals:
-        """Feed signed ADC codes; return at least the `est_*` and `out_*` signals of `stages`."""
+        """Feed signed ADC codes; return at least the `est_*` and `out_*` signals of `stages`.
+
+        With comparators, `index` is a row of `counter_words`.
+        """
 
     def reset(self) -> None: ...
 
@@ -130,7 +134,12 @@ def checked_inputs(
         np.atleast_1d(checked_words(sin, config.adc_bits, "each sin code")),
         np.atleast_1d(checked_words(cos, config.adc_bits, "each cos code")),
     ]
-    rows.append(np.zeros_like(rows[0]) if index is None else np.atleast_1d(index) != 0)
+    if not config.comparators:
+        rows.append(np.zeros_like(rows[0]) if index is None else np.atleast_1d(index) != 0)
+    elif index is None:
+        raise ValueError("a build with comparators needs the counter's words")
+    else:
+        rows.append(np.atleast_1d(index).astype(np.int64) % (1 << COUNTER_BITS))
     if any(row.shape != (len(rows[0]),) for row in rows):
         raise ValueError(
             f"sin, cos and index must be rows of one length: {[r.shape for r in rows]}"

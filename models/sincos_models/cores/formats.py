@@ -16,6 +16,9 @@ LINE_PARAM, REVOLUTION_PARAM = 5, 6  # `table_param` of the two angle tables
 RESIDUAL_BITS = 16
 RESIDUAL_FRACTION = 14  # out_residual is signed Q2.14
 SKEW_FRACTION = 15  # the skew setting is signed Q1.15, in samples
+QUARTER_BITS = 16  # of each count in in_counter
+COUNTER_BITS = 2 * QUARTER_BITS + 2
+TRAVEL_BITS = 7  # with comparators, a sample may come up to 2^7 lines after the last
 NOMINAL_AMPLITUDE = 0.8  # of full scale
 NOMINAL_GAIN = round((1 << PARAMETER_FRACTION) / NOMINAL_AMPLITUDE)
 
@@ -44,6 +47,16 @@ STATUS_FLAGS = {
     "lock_overdue": "the shaft has gone limit_travel without lock",
     "overrun": "a sample came sooner than SAMPLE_CLOCKS allows, and was dropped",
 }
+
+
+def counter_words(
+    quarters: ArrayLike, at_index: ArrayLike = 0, indexed: ArrayLike = 0, skipped: ArrayLike = 0
+) -> NDArray[np.int64]:
+    """The port in_counter: a quadrature count, and its value at the last index pulse; whether that
+    came since the sample before, and whether the count skipped a quarter."""
+    counts = [np.asarray(each, np.int64) % (1 << QUARTER_BITS) for each in (quarters, at_index)]
+    flags = 2 * np.asarray(indexed, np.int64) + np.asarray(skipped, np.int64)
+    return np.asarray((flags << QUARTER_BITS | counts[1]) << QUARTER_BITS | counts[0])
 
 
 class Parameters(NamedTuple):

@@ -56,6 +56,7 @@ class Scenario:
             harmonics=self.harmonics,
             skew=self.settings.skew != 0,
             line_table=self.line_table,
+            comparators=self.encoder.comparators is not None,
         )
 
     @property

@@ -8,8 +8,9 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse
+from sincos_models.cores.formats import NOMINAL_AMPLITUDE, Ellipse, counter_words
 from sincos_models.signal.amplitude import Modulation, ShaftState
+from sincos_models.signal.comparators import Comparators
 from sincos_models.signal.motion import Floats, speeds
 from sincos_models.signal.noise import Interference
 
@@ -82,7 +83,7 @@ class Samples:
 
     sin: NDArray[np.int64]
     cos: NDArray[np.int64]
-    index: NDArray[np.int64]
+    index: NDArray[np.int64]  # with comparators, `counter_words`
     position: Floats
     ellipse: Ellipse  # one value per sample
     adc_bits: int
@@ -139,6 +140,7 @@ class Encoder:
     poles: tuple[float, ...] = ()  # relative widths round a ring: one a line, or two
     interference: tuple[Interference, ...] = ()
     filters: tuple[float, ...] = ()  # RC of sine and cosine in samples, less the cosine's lag
+    comparators: Comparators | None = None
 
     def __post_init__(self) -> None:
         if self.lines < 1:
@@ -215,7 +217,7 @@ class Encoder:
         Without it, that is estimated from `position`.
         """
         position = np.atleast_1d(np.asarray(position, dtype=np.float64))
-        by_speed = self.common or self.filters
+        by_speed = self.common or self.filters or self.comparators
         moved = moved or partial(np.multiply, speeds(position) if by_speed or self.skew else 0)
         speed = moved(0.5) - moved(-0.5) if by_speed else None
         true = self.ellipse(position, first_sample, speed)
@@ -235,14 +237,29 @@ class Encoder:
             noise *= self.noise / (1 << (self.adc_bits - 1))
             sin += noise[:, 0]
             cos += noise[:, 1]
+        index = self._index_level(position)
+        if self.comparators and speed is not None:
+            index = self._counter(self.comparators, sensed, speed, moved(-1))
         return Samples(
             sin=quantise(sin, self.adc_bits),
             cos=quantise(cos, self.adc_bits),
-            index=self._index_level(position),
+            index=index,
             position=position,
             ellipse=true._replace(phase=true.phase + lead) if self.skew else true,
             adc_bits=self.adc_bits,
         )
+
+    def _counter(
+        self, comparators: Comparators, position: Floats, speed: Floats, back: Floats
+    ) -> NDArray[np.int64]:
+        """`back` leads to the position of the sample before."""
+        quarters = comparators.quarters(position, speed)
+        if self.index is None:
+            return counter_words(quarters)
+        centre = self.index.line + self.index.centre
+        now, before = ((each - centre) // self.lines for each in (position, position + back))
+        at_index = comparators.quarters((now + (back > 0)) * self.lines + centre, speed)
+        return counter_words(quarters, at_index, now != before)
 
     def _waveform(self, angle: Floats, shift: float | Floats) -> Floats:
         level = np.sin(angle + shift)

@@ -1,4 +1,4 @@
-"""Targets A, L, N, R and S on the RTL, beside the other methods."""
+"""Targets A, C1, L, N, R and S on the RTL, beside the other methods."""
 
 import re
 from collections import Counter
@@ -119,6 +119,10 @@ ROWS = (
     Row("N8", "both, line table: RMS on a vibrating shaft", "learned", "rms_less_mean"),
     Row("N9", "both, line table: RMS / floor in bursty noise", ".*", "rms_less_mean"),
     Row("N10", "both, line table: RMS after cogging at two speeds", ".*", "rms_less_mean"),
+    Row("C1-.*(powered|reversing)", "both, comparators: RMS / floor", "settled", "rms"),
+    Row("C1-.*roll_off", "both, comparators: RMS under roll-off", "settled", "rms"),
+    Row("C1", "both, comparators: share locked", ".*", "locked"),
+    Row("C1", "both, comparators: counts lost", ".*", "lost_counts"),
     Row("dead", "both: channel dead from power-up: share flagged", ".*", "faulty"),
     Row("dead", "both: channel dead from power-up: share homed", ".*", "homed"),
     Row("restore", "IHEC, restored: RMS / fixed ellipse's", "before the index", "rms"),

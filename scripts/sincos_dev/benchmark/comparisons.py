@@ -22,6 +22,7 @@ from sincos_tools.markdown import markdown_table
 from sincos_tools.targets import judge
 
 HAZARDS = {
+    "C1-hec-powered_up_12000_20000-forward": "20 lines a sample, with comparators",
     "S1-hec-runout_7_medium-forward": "both amplitudes ±6 % once in 7 lines",
     "S1-hec-supply_medium-forward": "2 % ripple of the supply",
     "S1b-hec-narrow_medium-forward": "dirt: a dip to half over 3 lines",

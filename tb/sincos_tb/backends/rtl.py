@@ -71,7 +71,9 @@ class RtlCore:
     ) -> Signals:
         """`gaps` are the idle clocks before each sample, beyond those that the build needs."""
         rows = checked_inputs(self.config, sin, cos, index)
-        inputs = dict(zip(("in_sin", "in_cos", "in_index"), rows, strict=True))
+        inputs = {
+            port.name: row for port, row in zip(self.device.pinout.samples, rows, strict=True)
+        }
         if needed := self.config.sample_clocks - 1:
             gaps = np.full(len(rows[0]), needed) + (0 if gaps is None else np.asarray(gaps))
         return self._stream(inputs, _checked_gaps(gaps))

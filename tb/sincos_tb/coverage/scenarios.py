@@ -9,6 +9,7 @@ from sincos_models.cores.core import Core, Signals
 from sincos_models.judging.scenario import Scenario
 from sincos_tb.coverage import groups
 from sincos_tb.coverage.control import sample_control
+from sincos_tb.coverage.counted import sample_counted
 from sincos_tb.coverage.effects import sample_effects
 from sincos_tb.coverage.flags import sample_flags
 from sincos_tb.coverage.motion import sample_motion
@@ -41,11 +42,13 @@ class CoveringLockstep(Lockstep):
         """After `scenario` has run. `cover` is the fixture."""
         before = groups.hits()
         signals = {name: np.hstack([run[name] for run in self._runs]) for name in self._runs[0]}
-        epoch = Epoch.streamed(
-            core_pinout(self.config), self.settings, signals.pop("codes"), signals
-        )
-        for sample in (sample_control, sample_motion, sample_flags):
-            sample(epoch, self.config)
+        if self.config.comparators:
+            sample_counted(signals, self.config)
+        else:
+            pinout, codes = core_pinout(self.config), signals.pop("codes")
+            epoch = Epoch.streamed(pinout, self.settings, codes, signals)
+            for sample in (sample_control, sample_motion, sample_flags):
+                sample(epoch, self.config)
         if scenario.length <= _LONGEST:
             sample_effects(scenario)
         for group, bins in groups.hits().items():

@@ -83,6 +83,7 @@ ILLEGAL = [
         "sincos_core": {
             "TABLE": (2,),
             "SKEW": (2,),
+            "COMPARATORS": (2,),
             "LINE_TABLE": (2,),
             "REVOLUTION_NODES": (8, 100, 8192),
         },
@@ -102,6 +103,7 @@ ILLEGAL = [
             "WATCHDOG_CLOCKS": (99,),
         },
         "sincos_filter": {"ANGLE_BITS": (11, 23), "BITS": (17,)},
+        "sincos_comparators": {"FILTER_CLOCKS": (1, 65), "STROBE": (3,)},
         "sincos_stream_frame": {"BITS": (0, 12)},
         "sincos_hec": CORE_RANGES,
         "sincos_ihec": CORE_RANGES | {"NODES": (3, 4096)},

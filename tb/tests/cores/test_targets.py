@@ -29,6 +29,7 @@ QUICK_BUILDS = {
     CoreConfig("hec", lines=32, skew=True),
     CoreConfig("ihec", lines=32, skew=True),
     CoreConfig("hec", line_table=True),
+    CoreConfig("hec", lines=2048, comparators=True),
 }
 SHORT = 400_000  # samples
 SHARE = 3_000_000  # samples of `make test` for one group, however many cases it has
@@ -50,7 +51,7 @@ def scenarios(seed):
 def build(scenario):
     """One build of HEC serves both the index and the harmonics, which saves compiling two."""
     config = scenario.config
-    if config.skew:
+    if config.skew or config.comparators:
         return replace(config, lines=scenario.encoder.lines)
     if config.core == "hec" and (config.lines > 1 or config.harmonics):
         return replace(config, lines=scenario.encoder.lines, harmonics=True)

@@ -19,6 +19,7 @@ TODAYS_EXAMPLES = Path(__file__).parents[3] / "examples"
 ON_ICARUS = pytest.mark.parametrize("sim", ["icarus"])
 # They float in a released design, where no parameter turns them on.
 LATER_INPUTS = {"save", "spi_cs_n", "spi_sck", "spi_mosi", "uart_rx", "capture", "sync"}
+LATER_INPUTS |= {"in_counter", "cmp_sin", "cmp_cos", "cmp_strobe"}
 PACE = 20  # samples per line
 # An encoder turns from angle 0, with a sample on each clock. Each result is printed.
 BENCH = """`timescale 1ns / 1ps

@@ -40,7 +40,7 @@ def hand_over(
         constant = schedule.sweeps >= CONSTANT_SWEEPS and not schedule.unsteady
         if is_averaging(state, build, update) or state.table_active:
             state.travel += not is_held(guard)
-        elif update.tracking and update.slow and long:
+        elif update.tracking and update.slow and not update.aliased and long:
             state.table_active = schedule.varying >= VARYING_SWEEPS or constant
     if update.reacquire:
         state.travel = state.drifting = state.table_active = 0

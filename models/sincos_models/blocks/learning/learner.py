@@ -49,7 +49,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     update.run &= table_active and guard.released and not ramping
     update.skip &= table_active
     update.unsteady = rates.unsteady != 0
-    if table_active:
+    if table_active and not update.aliased:
         delayed = delay.both_ways and found.sheared and not rates.unsteady
         follows = update.run and (state.handover.drifting or delayed)
     else:
@@ -71,7 +71,7 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     # Each of these reads what the others held before this update.
     error, rescaling = found.error, size(state.level.factor) * state.level.rescale
     repeated = found.repeated != 0
-    averaging = handover.is_averaging(state.handover, build, update)
+    averaging = handover.is_averaging(state.handover, build, update) and not update.aliased
     control_level(state.level, update, slot, table_active, held)
     settled, strict = schedule.is_settled(rates), schedule.is_strict(rates)
     due = correlate(state.correlator, build, settings, update, held, settled, strict)

@@ -38,9 +38,9 @@ def guard_level(state: Record, update: Record, error: int, repeated: bool, resca
         state.bound = max(state.bound, change)
     elif explained and state.lines > SHORT_LINES:
         state.bound = 0  # or it would hold the learning again once the error has shrunk
-    if state.steep:
+    if state.steep and counts:  # else it may be a harmonic, and would be steep in every line
         state.lines = 0
-    elif update.take and not (update.tracking or update.slow):
+    elif update.take and not update.slow and (update.aliased or not update.tracking):
         state.lines = LONG_LINES  # no stroke that fast is short, and its angle is not yet sure
     elif update.line:
         state.lines = min(state.lines + 1, LONG_LINES) if update.backward == state.backward else 0

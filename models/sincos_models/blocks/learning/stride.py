@@ -53,6 +53,13 @@ def stride(state: Record, build: Record, phase: int, lost: bool, residual: int) 
 
 
 @register_jitable
+def pass_over(state: Record) -> None:
+    """A sample that takes no part in any block."""
+    state.ends = state.moved = state.reversed = False
+    state.single = state.doublings == 0
+
+
+@register_jitable
 def row(state: Record) -> int:
     """Where to look in the tables above."""
     return min(state.distance, 15)

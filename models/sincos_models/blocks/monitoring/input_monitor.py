@@ -7,7 +7,7 @@ from sincos_models.blocks.monitoring.straight_path import STRAIGHT_PATH, watch_s
 from sincos_models.blocks.monitoring.stray_loop import STRAY_LOOP, watch_loop
 
 INPUT_MONITOR = record(
-    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated stuck broken",
+    "sin_negative cos_negative sin_flipped_last lost clipped turned repeated railed stuck broken",
     path=STRAIGHT_PATH,
     loop=STRAY_LOOP,
 )
@@ -31,7 +31,8 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     watch_straight(state.path, sin >> coarse, cos >> coarse)
     quadrant, leapt = 2 * state.sin_negative + state.cos_negative, sin_flips and cos_flips
     watch_loop(state.loop, sin >> (coarse + 2), cos >> (coarse + 2), quadrant, leapt)
-    state.stuck = state.path.stuck != 0 or min(size(sin), size(cos)) >= rail
+    state.railed = min(size(sin), size(cos)) >= rail
+    state.stuck = state.path.stuck | state.railed
 
     state.sin_negative ^= sin_flips
     state.cos_negative ^= cos_flips
@@ -40,3 +41,14 @@ def monitor_input(state: Record, build: Record, settings: Record, sin: int, cos:
     state.repeated = one_flips and sin_flips == state.sin_flipped_last
     if one_flips:
         state.sin_flipped_last = sin_flips
+
+
+@register_jitable
+def forget_path(state: Record) -> None:
+    """Samples that are half a line or more apart trace no path."""
+    path, loop = state.path, state.loop
+    path.watch_sin = path.level = path.sides = path.side = path.wide = path.far = 0
+    path.negative = path.stuck = path.straight = 0
+    loop.visited = loop.run = loop.misses = loop.moved = loop.sin_peaked_last = loop.looping = 0
+    loop.sin.extreme = loop.sin.falling = loop.cos.extreme = loop.cos.falling = 0
+    state.stuck = state.railed
