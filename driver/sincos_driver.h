@@ -111,7 +111,7 @@ void sincos_trust_count(const sincos_device *device);
  * the offsets and the inversions too. There is none to save before the core has locked. */
 size_t sincos_calibration_words(const sincos_device *device);
 sincos_result sincos_save(const sincos_device *device, uint32_t *words, size_t room);
-/* Unless it returns SINCOS_OK, it has written nothing. `length` may exceed the calibration's. */
+/* If it refuses the words, it has written nothing. `length` may exceed the calibration's. */
 sincos_result sincos_restore(const sincos_device *device, const uint32_t *words, size_t length);
 
 /* sincos_encoder only: start a save to its flash, and then ask until it is not SINCOS_NOT_READY. */

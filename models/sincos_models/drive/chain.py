@@ -9,7 +9,13 @@ from numpy.typing import ArrayLike
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import Signals
 from sincos_models.cores.core_model import CoreModel
-from sincos_models.cores.formats import PARAMETER_BITS, TABLE_BITS, TABLE_PARAMETERS, Parameters
+from sincos_models.cores.formats import (
+    PARAMETER_BITS,
+    TABLE_BITS,
+    TABLE_PARAMETERS,
+    Fault,
+    Parameters,
+)
 from sincos_models.cores.settings import SETTINGS
 from sincos_models.drive.abz import AbzModel
 from sincos_models.drive.motion import MotionModel
@@ -43,6 +49,8 @@ class ChainModel:
         if restart := command.get("restart"):
             self.core.reset()
             self._motion, command = MotionModel(config, self.parts), {}
+        if command.get("place") and self._motion.can_be_placed:
+            self.core.clear_faults(Fault.COUNT_DOUBTFUL)
         self._motion.set_up(words, bool(self.control["invert_direction"]), command)
         if restart or self._abz_setup() != abz_before:
             self.abz = AbzModel(config.angle_bits, config.lines, *self._abz_setup())

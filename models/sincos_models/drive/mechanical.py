@@ -19,7 +19,12 @@ class MechanicalModel:
         self._angle_bits, self._lines = angle_bits, lines
         self._lead = self._turns = self._angle = self._turns_offset = 0
         self.invert = False
-        self.offset = 0
+        self.offset: Words | int = 0  # or one for each sample of the next run
+
+    @property
+    def angle(self) -> int:
+        """As it is shown now."""
+        return int(self._shown(self._turns, self._angle)[1])
 
     def preset(self, turns: int) -> None:
         self._turns_offset += turns - int(self._shown(self._turns, self._angle)[0])

@@ -10,7 +10,7 @@ from sincos_models.cores.core import Signals
 from sincos_models.cores.formats import Fault
 from sincos_models.drive.commutation import CommutationModel
 from sincos_models.drive.filter import LATENCY, FilterModel
-from sincos_models.drive.mechanical import MechanicalModel
+from sincos_models.drive.mechanical import TURN, MechanicalModel
 from sincos_models.drive.position import PositionModel
 from sincos_models.drive.register_map import REGISTERS
 from sincos_models.drive.velocity import VelocityModel
@@ -31,11 +31,14 @@ class MotionModel:
         self._velocity = VelocityModel(config.angle_bits, 0)
         self._filter = FilterModel(config.angle_bits)
         self._commutation = CommutationModel()
+        self._homed = self._placed = False
+        self._offset = self._move = 0  # mechanical_offset, and what command.place adds to it
 
     def set_up(self, words: Mapping[str, int], invert: bool, command: Mapping[str, int]) -> None:
         """Take the registers as they now stand, and obey a command."""
         self._position.invert = self._mechanical.invert = self._velocity.invert = invert
-        self._mechanical.offset = words["mechanical_offset"]
+        self._offset = words["mechanical_offset"]
+        self._mechanical.offset = (self._offset + self._move) % TURN
         self._velocity.retune(words["velocity_filter"])
         self._filter.retune(words["position_filter"])
         self._filter.window, self._filter.lead = words["filter_window"], words["filter_lead"]
@@ -49,6 +52,14 @@ class MotionModel:
                 move(count, words["preset_angle"] >> 32 - self._config.angle_bits)
         if command.get("set_turns"):
             self._mechanical.preset(words["preset_turns"])
+        if command.get("place") and self.can_be_placed:
+            self._placed = True
+            if self._config.lines > 1:
+                self._move += words["preset_mechanical"] - self._mechanical.angle
+
+    @property
+    def can_be_placed(self) -> bool:
+        return "WITH_PRESET" in self._parts and (self._config.lines == 1 or not self._homed)
 
     def run(self, core: Signals) -> tuple[Place, Signals]:
         """The source, and the unsigned words of `now`, `filtered` and `electrical`, if built."""
@@ -62,6 +73,10 @@ class MotionModel:
             words = {f"filtered_{name}": row for name, row in (filtered | tail).items()}
             source = moved if "FILTER_FIRST" in self._parts else source
         words |= self._position_words(source) | tail  # last, so that a preset refers to it
+        moves = np.where(core["out_homed"], 0, self._move % TURN)
+        self._mechanical.offset = (self._offset + moves) % TURN
+        if len(moves):
+            self._homed, self._move = bool(core["out_homed"][-1]), int(moves[-1])
         turns, mechanical = np.multiply(
             self._mechanical.run(*source), "WITH_MECHANICAL" in self._parts
         )
@@ -89,6 +104,8 @@ class MotionModel:
     def _electrical(self, core: Signals, mechanical: Words) -> Words:
         known = core["out_fault"] & Fault.AMPLITUDE_LOW == 0
         if self._config.lines > 1:
-            known &= (core["out_homed"] != 0) & (core["out_fault"] & Fault.COUNT_DOUBTFUL == 0)
+            known &= ((core["out_homed"] != 0) | self._placed) & (
+                core["out_fault"] & Fault.COUNT_DOUBTFUL == 0
+            )
         angle, uvw = self._commutation.run(mechanical, known)
         return angle | uvw << 16 | (uvw != 0) * REGISTERS["electrical"].fields["valid"].mask

@@ -1,4 +1,4 @@
-// The Verilated sincos_encoder on a board: a shaft, a serial ADC, a flash, and a master for each of
+// The Verilated sincos_encoder on a board: a shaft, an ADC, a flash, and a master for each of
 // its ports. They see only its pins. board.py has the same structures.
 
 #include <cmath>
@@ -7,7 +7,11 @@
 
 #include "Vtop.h"
 #include "verilated.h"
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#else
 #include "verilated_save.h"
+#endif
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
@@ -22,7 +26,7 @@ struct World {
   double sine_delay;  // how much later the sine is sampled than the cosine; CS falls midway
   double shift_sin, shift_cos, carrier_third, adc_offset, winding_sin, winding_cos;
   int64_t carrier_clocks, drives_samples;  // a resolver's period; its triggers, from a drive
-  int64_t lines, has_index, lead_bits, pipelined, trigger_period, bit_clocks;
+  int64_t lines, has_index, lead_bits, pipelined, trigger_period, parallel_period, bit_clocks;
   int64_t flash_busy_clocks, flash_protected, flash_absent, flash_misuse;
   int64_t lowest_write, highest_write;
   int64_t rst, clear, save, capture;
@@ -75,7 +79,8 @@ struct Adc {
 
   void step(Vtop& top, const World& world, Random& random) {
     if (world.carrier_clocks) resolver.step(top, world);
-    if (!top.adc_cs_n && !was_selected) {
+    bool strobed = world.parallel_period && world.clock % world.parallel_period == 0;
+    if (strobed || (!top.adc_cs_n && !was_selected)) {
       double angle = 2 * M_PI * world.position, skew = M_PI * world.speed * world.sine_delay;
       double levels[] = {
           world.offset_sin + world.amplitude_sin * std::sin(angle + skew + world.phase),
@@ -96,6 +101,8 @@ struct Adc {
       }
       falls = 0;
     }
+    top.adc_clk = top.adc_valid = strobed;
+    top.adc_sin = sending[0] >> 2, top.adc_cos = sending[1] >> 2;
     falls += was_high && !top.adc_sclk;
     was_selected = !top.adc_cs_n, was_high = top.adc_sclk;
     int place = world.lead_bits + 15 - falls;
@@ -213,15 +220,18 @@ EXPORT Board* board_open(int seed) {
   Verilated::threadContextp(&board->context);
   Vtop* top = board->top = new Vtop{&board->context};
   top->ma = top->spi_cs_n = top->uart_rx = top->rst = 1;
-  top->spi_sck = top->adc_valid = top->clk = 0;
+  top->spi_sck = top->adc_valid = top->adc_clk = top->clk = 0;
   top->eval();
   board->state.random.state = seed;
   std::memset(board->memory, 0xFF, FLASH_BYTES);
   return board;
 }
 
-EXPORT void board_close(Board* board) {
+EXPORT void board_close(Board* board, const char* coverage_path) {
   Verilated::threadContextp(&board->context);
+#if VM_COVERAGE
+  board->context.coveragep()->write(coverage_path);
+#endif
   delete board->top;
   delete board;
 }
@@ -283,7 +293,8 @@ EXPORT int board_uart(Board* board, const uint8_t* sent, int count, double rate,
   return received;
 }
 
-// All but the flash's contents.
+// All but the flash's contents. Verilator cannot do this and count coverage too.
+#if !VM_COVERAGE
 EXPORT void board_suspend(Board* board, const char* path) {
   Verilated::threadContextp(&board->context);
   VerilatedSave file;
@@ -297,3 +308,4 @@ EXPORT void board_resume(Board* board, const char* path) {
   file.open(path);
   file.read(&board->state, sizeof board->state) >> *board->top;
 }
+#endif

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sincos_tb.compilers import Design, compile_verilator, verilator_seed
+from sincos_tb.compilers import Design, code_coverage_file, compile_verilator, verilator_seed
 
 # ADS8354 at 500 kS/s on 100 MHz, with every way in. `sincos link demo` talks to it.
 DEMO = {"LINES": 2048, "LINE_TABLE": 1, "ADC_PERIOD": 200, "WITH_COMMUTATION": 1, "WITH_ABZ": 1}
@@ -20,16 +20,17 @@ FLASH_BYTES = 1 << 22
 _LEVELS = """position speed acceleration offset_sin offset_cos amplitude_sin amplitude_cos phase
     noise level sine_delay shift_sin shift_cos carrier_third adc_offset winding_sin winding_cos"""
 _NUMBERS = """carrier_clocks drives_samples
-    lines has_index lead_bits pipelined trigger_period bit_clocks flash_busy_clocks
-    flash_protected flash_absent flash_misuse lowest_write highest_write rst clear save capture
-    clock out_error out_warning out_locked out_homed uvw uvw_valid electrical_angle flash_restored
-    flash_blank flash_damaged flash_unsuited flash_saving flash_saved flash_not_saved"""
+    lines has_index lead_bits pipelined trigger_period parallel_period bit_clocks
+    flash_busy_clocks flash_protected flash_absent flash_misuse lowest_write highest_write rst
+    clear save capture clock out_error out_warning out_locked out_homed uvw uvw_valid
+    electrical_angle flash_restored flash_blank flash_damaged flash_unsuited flash_saving
+    flash_saved flash_not_saved"""
 # The `constant` encoder, with a noise of one 14-bit code.
 _SIGNALS = {"offset_sin": 0.04, "offset_cos": -0.032, "amplitude_sin": 0.84, "amplitude_cos": 0.744}
 _SIGNALS |= {"phase": np.radians(2), "noise": 2**-13, "level": 1}
 _FLASH_FLAGS = ("restored", "blank", "damaged", "unsuited")
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
-    "close": (None,),
+    "close": (None, c_char_p),
     "world": (c_void_p,),
     "flash": (c_void_p,),
     "run": (None, c_int64),
@@ -63,8 +64,10 @@ class Board:
 
     def __init__(self, build: Mapping[str, int], seed: int = 1) -> None:
         harness = {"harness.cpp": Path(__file__).with_name("board.cpp").read_text()}
-        flags = ["--savable", "-CFLAGS", "-fPIC -fvisibility=hidden", "-LDFLAGS", "-shared"]
+        flags = ["-CFLAGS", "-fPIC -fvisibility=hidden", "-LDFLAGS", "-shared"]
         flags += ["-O3", "-MAKEFLAGS", "OPT_FAST=-O1"]
+        self._coverage = code_coverage_file()
+        flags += [] if self._coverage else ["--savable"]
         design = Design("sincos_encoder", build)
         self.build, self.program = (
             build,
@@ -73,8 +76,8 @@ class Board:
         self._library = ctypes.CDLL(str(self.program))
         self._library.board_open.restype = c_void_p
         for name, (result, *arguments) in _SIGNATURES.items():
-            function = getattr(self._library, f"board_{name}")
-            function.restype, function.argtypes = result, (c_void_p, *arguments)
+            if function := getattr(self._library, f"board_{name}", None):
+                function.restype, function.argtypes = result, (c_void_p, *arguments)
         self._board = self._library.board_open(verilator_seed(seed))
         self.world = World.from_address(self._library.board_world(self._board))
         memory = (ctypes.c_uint8 * FLASH_BYTES).from_address(self._library.board_flash(self._board))
@@ -84,7 +87,7 @@ class Board:
         self.set(bit_clocks=build.get("UART_BIT_CLOCKS", 868), lowest_write=FLASH_BYTES)
 
     def close(self) -> None:
-        self._library.board_close(self._board)
+        self._library.board_close(self._board, os.fsencode(self._coverage or ""))
 
     def set(self, **values: float) -> None:
         for name, value in values.items():

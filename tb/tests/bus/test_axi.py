@@ -650,6 +650,22 @@ async def gives_an_electrical_angle_once_the_index_has_come(dut):
 
 
 @bench_test
+async def takes_a_place_until_the_index_has_come(dut):
+    bench = await start(dut)
+    shaft = Shaft(index=Index(line=3))
+    await bench.write("pole_pairs", 3)
+    await bench.write("mechanical_offset", random.getrandbits(32))
+    await bench.run(shaft.move(0.5))
+    await bench.run(Stuck(sin=0, cos=0).apply(shaft.move(0.2)))
+    for lines, is_taken in ((0.4, True), (3, True), (1, False)):
+        await bench.write("preset_mechanical", wanted := random.getrandbits(32))
+        await bench.write("command", place=1)
+        assert ((await bench.read_sample("now"))["mechanical_angle"] == wanted) == is_taken
+        out = await bench.run(shaft.move(lines))
+        assert await bench.bus.read("electrical") == out["electrical"][-1] >= 1 << 19
+
+
+@bench_test
 async def notices_a_stopped_adc(dut):
     bench = await start(dut)
     bus, shaft, limit = bench.bus, Shaft(index=Index(line=1)), 300

@@ -79,6 +79,15 @@ def test_p1_holds_for_a_single_turn(bench, sim, lines_per_second):
     check_p1(board, zero=0)
 
 
+@SLOW
+@pytest.mark.parametrize(("period", "samples_per_line"), [(2, 5.3), (7, -400), (6250, 40)])
+def test_p1_holds_behind_a_parallel_adc(bench, sim, period, samples_per_line):
+    board = bench({"PARALLEL_ADC": 1, "LINES": 2048})
+    board.start(IMAGE, parallel_period=period, speed=1 / period / samples_per_line)
+    board.run(5 * period)
+    check_p1(board)
+
+
 def test_input_delay_carries_the_position_further(bench, sim):
     board = bench(DEMO)
     board.start(flash_image(TRUE, input_delay=150).data, speed=10_000 * CLOCK)
