@@ -214,8 +214,9 @@ async def a_real_encoder_is_corrected_from_the_flash(dut):
     assert frame.position == pytest.approx(0.1 * 65536, abs=4) and frame[1:3] == (False, False)
     if extras:
         before = int(dut.abz.value)
-        shaft["angle"] += 0.25
-        await wait(30_000)
+        for _ in range(2):  # one leap would put the count in doubt
+            shaft["angle"] += 0.125
+            await wait(30_000)
         assert int(dut.uvw.value) == 0b100 and (int(dut.abz.value) ^ before) >> 1 in (1, 2)
     shaft["size"] = 0
     await wait(30_000)
