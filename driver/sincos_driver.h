@@ -55,7 +55,7 @@ typedef struct {
 typedef struct {
     int64_t count;
     uint32_t angle;
-    int32_t velocity; /* in 2^-31 line per sample */
+    int32_t velocity; /* in 2^-31 line per sample, or 2^-23 with COMPARATORS */
     uint32_t status;  /* SINCOS_AXI__NOW__STATUS__*; its low byte is SINCOS_AXI__FAULTS__* */
     uint32_t serial;
 } sincos_position;

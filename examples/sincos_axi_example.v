@@ -80,6 +80,9 @@ module sincos_axi_example #(
       .s_axil_rvalid(s_axil_rvalid),
       .s_axil_rready(s_axil_rready),
       .sync(1'b0),
+      .cmp_sin(1'b0),
+      .cmp_cos(1'b0),
+      .cmp_strobe(1'b0),
       .excitation(unused_excitation),
       .convert(unused_convert),
       .resolver_fault(unused_resolver_fault)

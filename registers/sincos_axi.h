@@ -59,6 +59,9 @@ static inline void sincos_axi_write(volatile void *base, uint32_t offset, uint32
 #define SINCOS_AXI__BUILD_INFO__SKEW_bm 0x4000000
 #define SINCOS_AXI__BUILD_INFO__SKEW_bp 26
 #define SINCOS_AXI__BUILD_INFO__SKEW_bw 1
+#define SINCOS_AXI__BUILD_INFO__COMPARATORS_bm 0x8000000
+#define SINCOS_AXI__BUILD_INFO__COMPARATORS_bp 27
+#define SINCOS_AXI__BUILD_INFO__COMPARATORS_bw 1
 
 #define SINCOS_AXI__LINES_addr 0x00c
 #define SINCOS_AXI__LINES__VALUE_bm 0xffffffff

@@ -234,6 +234,13 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
             <ipxact:volatile>true</ipxact:volatile>
             <ipxact:access>read-only</ipxact:access>
           </ipxact:field>
+          <ipxact:field>
+            <ipxact:name>comparators</ipxact:name>
+            <ipxact:bitOffset>27</ipxact:bitOffset>
+            <ipxact:bitWidth>1</ipxact:bitWidth>
+            <ipxact:volatile>true</ipxact:volatile>
+            <ipxact:access>read-only</ipxact:access>
+          </ipxact:field>
         </ipxact:register>
         <ipxact:register>
           <ipxact:name>lines</ipxact:name>
@@ -1241,12 +1248,12 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
           </ipxact:register>
           <ipxact:register>
             <ipxact:name>velocity</ipxact:name>
-            <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+            <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
             <ipxact:addressOffset>'h14</ipxact:addressOffset>
             <ipxact:size>32</ipxact:size>
             <ipxact:field>
               <ipxact:name>value</ipxact:name>
-              <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+              <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
               <ipxact:bitOffset>0</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1517,12 +1524,12 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
           </ipxact:register>
           <ipxact:register>
             <ipxact:name>velocity</ipxact:name>
-            <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+            <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
             <ipxact:addressOffset>'h14</ipxact:addressOffset>
             <ipxact:size>32</ipxact:size>
             <ipxact:field>
               <ipxact:name>value</ipxact:name>
-              <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+              <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
               <ipxact:bitOffset>0</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -1806,12 +1813,12 @@ page answers SLVERR. A write has taken effect when it is answered.</ipxact:descr
           </ipxact:register>
           <ipxact:register>
             <ipxact:name>velocity</ipxact:name>
-            <ipxact:displayName>Of the filter's loop; signed, in 2^-31 line per sample</ipxact:displayName>
+            <ipxact:displayName>Of the filter's loop, in the same unit</ipxact:displayName>
             <ipxact:addressOffset>'h14</ipxact:addressOffset>
             <ipxact:size>32</ipxact:size>
             <ipxact:field>
               <ipxact:name>value</ipxact:name>
-              <ipxact:displayName>Of the filter's loop; signed, in 2^-31 line per sample</ipxact:displayName>
+              <ipxact:displayName>Of the filter's loop, in the same unit</ipxact:displayName>
               <ipxact:bitOffset>0</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -3373,12 +3380,12 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           </ipxact:register>
           <ipxact:register>
             <ipxact:name>velocity</ipxact:name>
-            <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+            <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
             <ipxact:addressOffset>'h14</ipxact:addressOffset>
             <ipxact:size>32</ipxact:size>
             <ipxact:field>
               <ipxact:name>value</ipxact:name>
-              <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+              <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
               <ipxact:bitOffset>0</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -3649,12 +3656,12 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           </ipxact:register>
           <ipxact:register>
             <ipxact:name>velocity</ipxact:name>
-            <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+            <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
             <ipxact:addressOffset>'h14</ipxact:addressOffset>
             <ipxact:size>32</ipxact:size>
             <ipxact:field>
               <ipxact:name>value</ipxact:name>
-              <ipxact:displayName>Signed, in 2^-31 line per sample</ipxact:displayName>
+              <ipxact:displayName>Signed, in 2^-31 line per sample, or 2^-23 with comparators</ipxact:displayName>
               <ipxact:bitOffset>0</ipxact:bitOffset>
               <ipxact:resets>
                 <ipxact:reset>
@@ -4036,6 +4043,9 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           <ipxact:moduleParameter><ipxact:name>RESOLVER</ipxact:name><ipxact:value>RESOLVER</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>RESOLVER_SAMPLES</ipxact:name><ipxact:value>RESOLVER_SAMPLES</ipxact:value></ipxact:moduleParameter>
           <ipxact:moduleParameter><ipxact:name>CARRIER_CLOCKS</ipxact:name><ipxact:value>CARRIER_CLOCKS</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>COMPARATORS</ipxact:name><ipxact:value>COMPARATORS</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>CMP_FILTER_CLOCKS</ipxact:name><ipxact:value>CMP_FILTER_CLOCKS</ipxact:value></ipxact:moduleParameter>
+          <ipxact:moduleParameter><ipxact:name>CMP_STROBE</ipxact:name><ipxact:value>CMP_STROBE</ipxact:value></ipxact:moduleParameter>
         </ipxact:moduleParameters>
         <ipxact:fileSetRef><ipxact:localName>rtl</ipxact:localName></ipxact:fileSetRef>
       </ipxact:componentInstantiation>
@@ -4262,6 +4272,24 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
           <ipxact:vectors><ipxact:vector><ipxact:left>4</ipxact:left><ipxact:right>0</ipxact:right></ipxact:vector></ipxact:vectors>
         </ipxact:wire>
       </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>cmp_sin</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>in</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>cmp_cos</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>in</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
+      <ipxact:port>
+        <ipxact:name>cmp_strobe</ipxact:name>
+        <ipxact:wire>
+          <ipxact:direction>in</ipxact:direction>
+        </ipxact:wire>
+      </ipxact:port>
     </ipxact:ports>
   </ipxact:model>
   <ipxact:fileSets>
@@ -4298,6 +4326,7 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
       <ipxact:file><ipxact:name>../rtl/correction/sincos_correct.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/correction/sincos_harmonic.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/correction/sincos_skew.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
+      <ipxact:file><ipxact:name>../rtl/front_end/sincos_comparators.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_front_end.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
       <ipxact:file><ipxact:name>../rtl/front_end/sincos_resolver_carrier.v</ipxact:name><ipxact:fileType>verilogSource</ipxact:fileType></ipxact:file>
@@ -4431,5 +4460,8 @@ copy. While the positions cannot be carried on, status.locked is clear.</ipxact:
     <ipxact:parameter parameterId="RESOLVER" resolve="user" type="int"><ipxact:name>RESOLVER</ipxact:name><ipxact:value>0</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="RESOLVER_SAMPLES" resolve="user" type="int"><ipxact:name>RESOLVER_SAMPLES</ipxact:name><ipxact:value>16</ipxact:value></ipxact:parameter>
     <ipxact:parameter parameterId="CARRIER_CLOCKS" resolve="user" type="int"><ipxact:name>CARRIER_CLOCKS</ipxact:name><ipxact:value>10000</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="COMPARATORS" resolve="user" type="int"><ipxact:name>COMPARATORS</ipxact:name><ipxact:value>0</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="CMP_FILTER_CLOCKS" resolve="user" type="int"><ipxact:name>CMP_FILTER_CLOCKS</ipxact:name><ipxact:value>4</ipxact:value></ipxact:parameter>
+    <ipxact:parameter parameterId="CMP_STROBE" resolve="user" type="int"><ipxact:name>CMP_STROBE</ipxact:name><ipxact:value>0</ipxact:value></ipxact:parameter>
   </ipxact:parameters>
 </ipxact:component>

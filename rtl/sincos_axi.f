@@ -29,6 +29,7 @@ common/sincos_timer.v
 correction/sincos_correct.v
 correction/sincos_harmonic.v
 correction/sincos_skew.v
+front_end/sincos_comparators.v
 front_end/sincos_front_end.v
 front_end/sincos_resolver.v
 front_end/sincos_resolver_carrier.v

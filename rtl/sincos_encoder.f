@@ -39,6 +39,7 @@ correction/sincos_correct.v
 correction/sincos_harmonic.v
 correction/sincos_skew.v
 front_end/sincos_adc.v
+front_end/sincos_comparators.v
 front_end/sincos_crossing.v
 front_end/sincos_front_end.v
 front_end/sincos_recorder.v

@@ -36,7 +36,10 @@ package sincos_components is
       WITH_INSTANT : integer := 1;
       RESOLVER : integer := 0;
       RESOLVER_SAMPLES : integer := 16;
-      CARRIER_CLOCKS : integer := 10000
+      CARRIER_CLOCKS : integer := 10000;
+      COMPARATORS : integer := 0;
+      CMP_FILTER_CLOCKS : integer := 4;
+      \CMP_STROBE\ : integer := 0
     );
     port (
       clk : in std_logic;
@@ -73,7 +76,10 @@ package sincos_components is
       sync : in std_logic;
       excitation : out std_logic;
       convert : out std_logic;
-      resolver_fault : out std_logic_vector(4 downto 0)
+      resolver_fault : out std_logic_vector(4 downto 0);
+      cmp_sin : in std_logic;
+      cmp_cos : in std_logic;
+      cmp_strobe : in std_logic
     );
   end component;
 
@@ -251,7 +257,10 @@ package sincos_components is
       WITH_CAPTURE : integer := 0;
       RESOLVER : integer := 0;
       RESOLVER_SAMPLES : integer := 16;
-      CARRIER_CLOCKS : integer := 10000
+      CARRIER_CLOCKS : integer := 10000;
+      COMPARATORS : integer := 0;
+      CMP_FILTER_CLOCKS : integer := 4;
+      \CMP_STROBE\ : integer := 0
     );
     port (
       clk : in std_logic;
@@ -307,7 +316,10 @@ package sincos_components is
       irq : out std_logic;
       excitation : out std_logic;
       convert : out std_logic;
-      resolver_fault : out std_logic_vector(4 downto 0)
+      resolver_fault : out std_logic_vector(4 downto 0);
+      cmp_sin : in std_logic;
+      cmp_cos : in std_logic;
+      cmp_strobe : in std_logic
     );
   end component;
 
@@ -619,7 +631,8 @@ package sincos_components is
   component sincos_filter is
     generic (
       ANGLE_BITS : integer := 18;
-      BITS : integer := 50
+      BITS : integer := 50;
+      TRAVEL_BITS : integer := 0
     );
     port (
       clk : in std_logic;

@@ -10,7 +10,8 @@ module sincos_board #(
     parameter CLOCK_KHZ = 25000,  // up to 48000
     parameter LINES = 2048,
     parameter EXTRAS = 0,  // 1 builds every setting, the filter, UVW, ABZ and the link
-    parameter RESOLVER = 0  // 1 excites one at 10 kHz, and has no self-test
+    parameter RESOLVER = 0,  // 1 excites one at 10 kHz, and has no self-test
+    parameter COMPARATORS = 0  // 1 counts lines from them, and has none either
 ) (
     input wire clk,
     input wire run,
@@ -33,6 +34,7 @@ module sincos_board #(
     output wire spi_miso,
     input wire capture,
     input wire pwm,
+    input wire [1:0] cmp,  // {cos, sin}
     output wire excitation,
     input wire save,
     output wire saved,
@@ -61,7 +63,7 @@ module sincos_board #(
 
   always @(posedge clk) begin
     running_q <= {running_q[2:0], run};
-    if (rst) testing_q <= self_test && RESOLVER == 0;
+    if (rst) testing_q <= self_test && RESOLVER == 0 && COMPARATORS == 0;
   end
 
   sincos_test_signal #(
@@ -98,7 +100,8 @@ module sincos_board #(
       .RECORD_SAMPLES(4096),
       .WITH_CAPTURE(EXTRAS),
       .RESOLVER(RESOLVER),
-      .CARRIER_CLOCKS(CLOCK_KHZ / 10)
+      .CARRIER_CLOCKS(CLOCK_KHZ / 10),
+      .COMPARATORS(COMPARATORS)
   ) encoder (
       .clk(clk),
       .rst(rst),
@@ -153,7 +156,10 @@ module sincos_board #(
       .irq(),
       .excitation(excitation),
       .convert(),
-      .resolver_fault()
+      .resolver_fault(),
+      .cmp_sin(cmp[0]),
+      .cmp_cos(cmp[1]),
+      .cmp_strobe(1'b0)
   );
   /* verilator lint_on PINCONNECTEMPTY */
 

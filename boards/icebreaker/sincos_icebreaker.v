@@ -72,6 +72,7 @@ module sincos_icebreaker (
       .spi_miso(unused_miso),
       .capture(1'b0),
       .pwm(1'b0),
+      .cmp(2'b00),
       .excitation(unused_excitation),
       .save(save),
       .saved(led_saved),

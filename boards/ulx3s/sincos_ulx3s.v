@@ -3,7 +3,8 @@
 `default_nettype none
 
 module sincos_ulx3s #(
-    parameter RESOLVER = 0
+    parameter RESOLVER = 0,
+    parameter COMPARATORS = 0
 ) (
     input wire clk_25mhz,
     input wire button,
@@ -27,6 +28,8 @@ module sincos_ulx3s #(
     output wire spi_miso,
     input wire capture,
     input wire pwm,
+    input wire cmp_sin,
+    input wire cmp_cos,
     output wire excitation,
     output wire flash_wp_n,
     output wire flash_hold_n,
@@ -52,7 +55,8 @@ module sincos_ulx3s #(
       .CLOCK_KHZ(25000),
       .LINES(RESOLVER == 1 ? 1 : 2048),
       .EXTRAS(1),
-      .RESOLVER(RESOLVER)
+      .RESOLVER(RESOLVER),
+      .COMPARATORS(COMPARATORS)
   ) board (
       .clk(clk_25mhz),
       .run(!button),
@@ -75,6 +79,7 @@ module sincos_ulx3s #(
       .spi_miso(spi_miso),
       .capture(capture),
       .pwm(pwm),
+      .cmp({cmp_cos, cmp_sin}),
       .excitation(excitation),
       .save(save),
       .saved(led_saved),

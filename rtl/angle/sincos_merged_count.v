@@ -7,6 +7,7 @@
 // quadrant to move  from sincos_quarter_count, and held
 // jumped_2  the count may be wrong: the travel changed by half a line, the angle disagrees with
 //           the counter, or that skipped a quarter
+// leapt_2   the travel changed by four lines
 // step_1, travel_2  signed: the angle's, in 1/1024 line; the shaft's, in 1/16. Both hold.
 // The other ports and the latency are those of sincos_count.
 `timescale 1ns / 1ps
@@ -33,6 +34,7 @@ module sincos_merged_count #(
     output reg [17:0] travel_2,
     output wire valid_2,
     output reg jumped_2,
+    output reg leapt_2,
     output reg seen_2,
     output reg out_valid,
     output reg [ANGLE_BITS-1:0] out_angle,
@@ -88,6 +90,7 @@ module sincos_merged_count #(
     end
     if (valid_q[1]) begin
       {place_q, travel_2} <= {place[5:0], counted_q[0] ? place - start : 18'd0};
+      leapt_2 <= counted_q[1] && change[17:6] != {12{change[17]}};
       jumped_2 <= seen_2 && (disagrees || lurched || skipped);
       move_q <= move + {{16{carry[1]}}, carry} - {{16{place_q[5]}}, place_q[5:4]};
     end
@@ -97,7 +100,7 @@ module sincos_merged_count #(
       out_line[LINE_BITS-1:0] <= line_d;
     end
     if (rst) begin
-      {out_valid, valid_q, angle_q, seen_2, counted_q} <= 0;
+      {out_valid, valid_q, angle_q, seen_2, jumped_2, leapt_2, counted_q} <= 0;
       {out_angle, out_count, out_line, out_homed} <= 0;
     end
   end

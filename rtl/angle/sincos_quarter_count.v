@@ -5,6 +5,9 @@
 // too_fast    the sample came a revolution after the one before, or 128 lines, which are not counted
 // lines       signed; move: the same with any repair
 // stepped     where `lines` lead; offset: the line in which the index came
+// vouched     the doubt may end: a pulse agrees with the last, and nothing has `jumped` in between.
+//             A leap, or jumps on more than two samples in a row or apart, may have cost whole
+//             revolutions, which no index shows.
 // rebased     an index renumbers the lines, but moves no count
 // latency     2 clocks for too_fast and `lines`, 3 for `stepped`, 4 for `offset` and 5 for the rest. All
 //             hold until the next sample, but those two only until clock 5.
@@ -21,7 +24,9 @@ module sincos_quarter_count #(
     input wire in_valid,
     input wire [33:0] in_counter,
     input wire lost,
-    input wire doubtful,  // as the sample before left it
+    input wire doubtful,  // as the sample before left these three
+    input wire jumped,
+    input wire leapt,
     output wire [1:0] quadrant,
     output reg skipped,
     output reg too_fast,
@@ -29,7 +34,7 @@ module sincos_quarter_count #(
     output reg [LINE_BITS-1:0] stepped,
     output reg [LINE_BITS-1:0] offset,
     output reg pulse,
-    output reg obeyed,
+    output reg vouched,
     output reg mismatch,
     output reg rebased,
     output reg homed,
@@ -56,8 +61,8 @@ module sincos_quarter_count #(
     valid_q   <= rst ? 4'd0 : {valid_q[3:1], in_valid};
     started_q <= !rst && (started_q || in_valid);
     if (in_valid) begin
-      {indexed_q, at_index_q, quarters_q} <= {in_counter[33], in_counter[31:0]};
-      skipped <= started_q && in_counter[32];
+      {at_index_q, quarters_q} <= in_counter[31:0];
+      {indexed_q, skipped} <= started_q ? in_counter[33:32] : 2'b00;  // else of no known time
       before_q <= started_q ? quarters_q[15:2] : in_counter[15:2];
     end
   end
@@ -120,26 +125,32 @@ module sincos_quarter_count #(
 
   // Clock 5: the verdict. A pulse is over once the shaft has been two lines from it.
   reg [LINE_BITS-1:0] suspect_q;  // the offset of the last pulse
-  reg over_q, confirmed_q;
-  wire obeyed_d = pulse && (doubtful || !homed || (over_q && offset == suspect_q));
+  reg over_q, confirmed_q, clean_q, lasting_q;
+  reg [1:0] age_q;  // a 1 for each sample since the first jump
+  wire lasting = doubtful && (lasting_q || too_fast || leapt || (jumped && age_q[1]));
+  wire clean = clean_q && !jumped;
+  wire obeyed = pulse && (doubtful || !homed || (over_q && offset == suspect_q));
   wire mismatch_d = pulse && homed && offset != 0;
-  wire repair = mismatch_d && obeyed_d && (doubtful || confirmed_q);
+  wire repair = mismatch_d && obeyed && (doubtful || confirmed_q);
   wire [17:0] wide_offset = {{(18 - LINE_BITS) {1'b0}}, offset};
   wire [17:0] least = (wide_offset > TURN / 2 ? TURN : 18'd0) - wide_offset;
 
   always @(posedge clk) begin
     if (valid_q[4]) begin
-      {obeyed, mismatch, rebased} <= {obeyed_d, mismatch_d, obeyed_d && !repair};
+      {mismatch, rebased} <= {mismatch_d, obeyed && !repair};
+      vouched <= pulse && clean && over_q && offset == 0 && !lasting;
       move <= repair ? wide_lines + least : wide_lines;
     end
     if (rst) begin
-      {line, suspect_q, over_q, confirmed_q, homed} <= 0;
+      {line, suspect_q, over_q, confirmed_q, clean_q, lasting_q, age_q, homed} <= 0;
     end else if (valid_q[4]) begin
-      line   <= obeyed_d ? marked_q : stepped;
+      line <= obeyed ? marked_q : stepped;
       over_q <= (past_q[13:1] != 13'd0 && !(&past_q)) || (over_q && !pulse);
+      {clean_q, lasting_q} <= {pulse || clean, lasting};
+      age_q <= doubtful ? {age_q[0], age_q[0] || jumped} : 2'd0;
       if (pulse) begin
-        suspect_q <= obeyed_d ? 0 : offset;
-        {homed, confirmed_q} <= {1'b1, homed && (confirmed_q || (mismatch_d ? obeyed_d : over_q))};
+        suspect_q <= obeyed ? 0 : offset;
+        {homed, confirmed_q} <= {1'b1, homed && (confirmed_q || (mismatch_d ? obeyed : over_q))};
       end
     end
   end

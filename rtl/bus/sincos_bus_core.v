@@ -6,6 +6,7 @@
 // trusted  a pulse that clears the fault "count doubtful"
 // lags     the skew correction delays the position by half a sample
 // reloaded a pulse: a write changes the correction
+// cmp_pins {strobe, cos, sin} of sincos_comparators, which also takes in_index as a pin
 // latency  the core's
 `timescale 1ns / 1ps
 `default_nettype none
@@ -25,7 +26,10 @@ module sincos_bus_core #(
     parameter HOSTED = 1,  // 0 answers only with the words that a save needs, and makes no copies
     parameter WITH_WATCHDOG = 1,
     parameter WATCHDOG_CLOCKS = 0,
-    parameter SAMPLE_CLOCKS = 1
+    parameter SAMPLE_CLOCKS = 1,
+    parameter COMPARATORS = 0,
+    parameter CMP_FILTER_CLOCKS = 4,
+    parameter CMP_STROBE = 0
 ) (
     input wire clk,
     input wire rst,
@@ -54,6 +58,7 @@ module sincos_bus_core #(
     input wire [ADC_BITS-1:0] in_sin,
     input wire [ADC_BITS-1:0] in_cos,
     input wire in_index,
+    input wire [2:0] cmp_pins,
     output wire out_valid,
     output wire [ANGLE_BITS-1:0] out_angle,
     output wire [COUNT_BITS-1:0] out_count,
@@ -72,8 +77,8 @@ module sincos_bus_core #(
     widen = {{8{parameter_word[23]}}, parameter_word};
   endfunction
 
-  wire [26:0] build_info = {
-    SKEW[0], HARMONICS[0], TABLE[0], COUNT_BITS[7:0], ANGLE_BITS[7:0], ADC_BITS[7:0]
+  wire [27:0] build_info = {
+    COMPARATORS[0], SKEW[0], HARMONICS[0], TABLE[0], COUNT_BITS[7:0], ANGLE_BITS[7:0], ADC_BITS[7:0]
   };
   wire [31:0] lines = LINES, angle_nodes = 64 * LINE_TABLE | REVOLUTION_NODES << 16;
   wire [23:0] status, flags;
@@ -101,7 +106,7 @@ module sincos_bus_core #(
     case ({bus_word, 2'b00})
       12'h000: bank_answer <= HOSTED == 1 ? {1'b1, 32'h53494E43} : HIT;
       12'h004: bank_answer <= HOSTED == 1 ? {1'b1, 32'h200} : HIT;
-      12'h008: bank_answer <= HOSTED == 1 ? {1'b1, 5'd0, build_info} : HIT;
+      12'h008: bank_answer <= HOSTED == 1 ? {1'b1, 4'd0, build_info} : HIT;
       12'h00C: bank_answer <= HOSTED == 1 ? {1'b1, lines} : HIT;
       12'h010: bank_answer <= HOSTED == 1 ? {1'b1, 15'd0, nodes} : HIT;
       12'h014: bank_answer <= HOSTED == 1 ? {1'b1, 32'd0} : HIT;
@@ -315,6 +320,30 @@ module sincos_bus_core #(
     end
   endgenerate
 
+  wire [33:0] counter;
+
+  generate
+    if (COMPARATORS == 1) begin : g_comparators
+      sincos_comparators #(
+          .FILTER_CLOCKS(CMP_FILTER_CLOCKS),
+          .STROBE(CMP_STROBE)
+      ) comparators (
+          .clk(clk),
+          .rst(rst),
+          .index_phase(index_phase),
+          .cmp_sin(cmp_pins[0]),
+          .cmp_cos(cmp_pins[1]),
+          .index(in_index),
+          .strobe(cmp_pins[2]),
+          .in_valid(in_valid),
+          .out_counter(counter)
+      );
+    end else begin : g_no_comparators
+      wire unused_pins = &cmp_pins;
+      assign counter = 34'd0;
+    end
+  endgenerate
+
   /* verilator lint_off PINCONNECTEMPTY */
   sincos_core #(
       .ADC_BITS(ADC_BITS),
@@ -327,7 +356,8 @@ module sincos_bus_core #(
       .SKEW(SKEW),
       .LINE_TABLE(LINE_TABLE),
       .REVOLUTION_NODES(REVOLUTION_NODES),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+      .COMPARATORS(COMPARATORS)
   ) core (
       .freeze(freeze || hold),
       // begin generated core settings
@@ -363,7 +393,7 @@ module sincos_bus_core #(
       .in_sin(in_sin),
       .in_cos(in_cos),
       .in_index(in_index),
-      .in_counter(34'd0),
+      .in_counter(counter),
       .out_valid(out_valid),
       .out_angle(out_angle),
       .out_count(out_count),

@@ -4,6 +4,8 @@
 // once it has stayed within 2 * window of the angle for 2^(filter + 3) samples, and is left on the
 // first sample that it does not: so it cannot hide a step, or trail an acceleration by more.
 //
+// TRAVEL_BITS   up to 8: a step takes in so many bits of the count, and the velocity has as many
+//               fewer of fraction. Samples must then be 3 clocks apart.
 // window        in 1/4096 line; 0 turns off bridging and smoothing
 // lead          unsigned Q7.10 samples
 // in_position   {count, in_angle}, or any position that moves with it; wraps, as out_position does
@@ -14,8 +16,9 @@
 `default_nettype none
 
 module sincos_filter #(
-    parameter ANGLE_BITS = 18,
-    parameter BITS       = 50   // of the position
+    parameter ANGLE_BITS  = 18,
+    parameter BITS        = 50,  // of the position
+    parameter TRAVEL_BITS = 0
 ) (
     input  wire                  clk,
     input  wire                  rst,
@@ -43,7 +46,8 @@ module sincos_filter #(
     end
   endgenerate
 
-  localparam GUARD = 25 - ANGLE_BITS;  // the sums are in Q8.25 lines
+  localparam GUARD = 25 - ANGLE_BITS;  // the sums are in Q8.25 lines, and TRAVEL_BITS wider
+  localparam STEP_BITS = ANGLE_BITS + TRAVEL_BITS, SUM_BITS = 33 + TRAVEL_BITS;
 
   reg [6:1] valid_q;  // valid_q[n] and the signals named _n: the sample of n clocks ago
 
@@ -68,23 +72,27 @@ module sincos_filter #(
 
   // Clocks 3 and 4: track.
   wire [31:0] velocity_4;
-  wire [45:0] error_4;
+  wire [45:0] loop_error_4;
+  wire [45+TRAVEL_BITS:0] error_4 = {loop_error_4, {TRAVEL_BITS{1'b0}}};
+  wire [STEP_BITS-1:0] bridged_position_2 =
+      in_position[STEP_BITS-1:0] + {{TRAVEL_BITS{shift_2[ANGLE_BITS-1]}}, shift_2};
 
   sincos_tracking_loop #(
-      .ANGLE_BITS(ANGLE_BITS)
+      .ANGLE_BITS(STEP_BITS)
   ) loop (
       .clk         (clk),
       .rst         (rst),
       .filter      (filter),
       .in_valid    (valid_q[2]),
-      .in_angle    (angle_2),
+      .in_angle    (TRAVEL_BITS == 0 ? {{TRAVEL_BITS{1'b0}}, angle_2} : bridged_position_2),
       .out_velocity(velocity_4),
-      .out_error   (error_4)
+      .out_error   (loop_error_4)
   );
 
   // Clock 5: decide whether to smooth, and multiply for the lead.
-  wire [24:0] error_size = error_4[44:20] ^ {25{error_4[45]}};  // 1/2048 line
-  wire close = error_size < {17'd0, window};
+  wire [24+TRAVEL_BITS:0] error_size =
+      error_4[44+TRAVEL_BITS:20] ^ {(25 + TRAVEL_BITS) {error_4[45+TRAVEL_BITS]}};  // 1/2048 line
+  wire close = error_size < {{(17 + TRAVEL_BITS) {1'b0}}, window};
   wire [3:0] time_constant = filter < 4'd3 ? 4'd3 : filter;
   reg [18:0] close_for_q;  // samples
   wire [15:0] eighths = close_for_q[18:3];
@@ -109,14 +117,14 @@ module sincos_filter #(
   wire [ANGLE_BITS-1:0] shift_5;
   wire [BITS-1:0] position_6;
   wire spike_6;
-  reg [32:0] offset_6;
-  wire [BITS+32:0] offset = {{BITS{offset_6[32]}}, offset_6};
-
+  wire [32:0] ahead_5 = lead_high_5 + {16'd0, lead_low_5[32:16]};
+  reg [SUM_BITS-1:0] offset_6;
+  wire [BITS+SUM_BITS-1:0] offset = {{BITS{offset_6[SUM_BITS-1]}}, offset_6};
   wire unused = &{error_4[5:0], lead_low_5[15:0], offset};
 
   always @(posedge clk) begin
-    offset_6 <= lead_high_5 + {16'd0, lead_low_5[32:16]} - {{9{error_5[23]}}, error_5}
-        + {{8{shift_5[ANGLE_BITS-1]}}, shift_5, 1'b1, {(GUARD - 1) {1'b0}}};
+    offset_6 <= {ahead_5, {TRAVEL_BITS{1'b0}}} - {{(SUM_BITS - 24) {error_5[23]}}, error_5}
+        + {{(SUM_BITS - 25) {shift_5[ANGLE_BITS-1]}}, shift_5, 1'b1, {(GUARD - 1) {1'b0}}};
     out_position <= position_6 + offset[GUARD+:BITS];
     if (valid_q[6] && spike_6) out_spikes <= out_spikes + 32'd1;
     {out_valid, valid_q} <= {valid_q, in_valid};

@@ -11,7 +11,8 @@
 module sincos_filter_stage #(
     parameter ANGLE_BITS = 18,
     parameter COUNT_BITS = 32,
-    parameter LINES = 2500
+    parameter LINES = 2500,
+    parameter TRAVEL_BITS = 0
 ) (
     input wire clk,
     input wire rst,
@@ -43,7 +44,8 @@ module sincos_filter_stage #(
 
   sincos_filter #(
       .ANGLE_BITS(ANGLE_BITS),
-      .BITS(BITS)
+      .BITS(BITS),
+      .TRAVEL_BITS(TRAVEL_BITS)
   ) smoother (
       .clk(clk),
       .rst(rst),

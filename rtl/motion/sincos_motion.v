@@ -8,6 +8,7 @@
 //
 // FILTER_FIRST  1 makes the filtered position the source of everything; 0 leaves it beside
 // PERIOD        clocks from one sample to the next if that never changes, else 0
+// COMPARATORS   1: a sample may come 128 lines after the last, and velocities are Q9.23
 // entering      a sample enters the core
 // front_clocks, front_samples  the front end's delay: from the sampling instant to `entering`, in
 //               clocks, and on top of that in samples, signed Q8.10
@@ -33,7 +34,8 @@ module sincos_motion #(
     parameter INDEX_ZEROES = 0,
     parameter TUNABLE = 1,
     parameter SAMPLE_CLOCKS = 1,
-    parameter PERIOD = 0
+    parameter PERIOD = 0,
+    parameter COMPARATORS = 0
 ) (
     input wire clk,
     input wire rst,
@@ -74,6 +76,7 @@ module sincos_motion #(
   localparam BITS = COUNT_BITS + ANGLE_BITS, LOCKED = 8, HOMED = 9, STALLED = 15;
   // Samples that are apart need no delay line: the sample before is held until the rest is ready.
   localparam HOLDS = SAMPLE_CLOCKS > 3 ? 1 : 0;
+  localparam TRAVEL_BITS = 8 * COMPARATORS;  // of the count, that a step takes in
   localparam [11:0] AT_MECHANICAL_OFFSET = 12'h040;
 
   function [95:0] position_words(input [BITS-1:0] lines);
@@ -228,7 +231,8 @@ module sincos_motion #(
       sincos_filter_stage #(
           .ANGLE_BITS(ANGLE_BITS),
           .COUNT_BITS(COUNT_BITS),
-          .LINES(LINES)
+          .LINES(LINES),
+          .TRAVEL_BITS(TRAVEL_BITS)
       ) stage (
           .clk(clk),
           .rst(clear),
@@ -276,15 +280,18 @@ module sincos_motion #(
     end
 
     if (WITH_VELOCITY == 1) begin : g_velocity
+      wire [BITS-1:0] place = {source_count, source_angle};
+      wire unused_count = &place;
+
       sincos_velocity #(
-          .ANGLE_BITS(ANGLE_BITS)
+          .ANGLE_BITS(ANGLE_BITS + TRAVEL_BITS)
       ) velocity_loop (
           .clk(clk),
           .rst(clear),
           .invert(invert),
           .filter(velocity_filter),
           .in_valid(source_valid),
-          .in_angle(source_angle),
+          .in_angle(place[ANGLE_BITS+TRAVEL_BITS-1:0]),
           .out_velocity(velocity)
       );
     end else begin : g_no_velocity
@@ -345,7 +352,7 @@ module sincos_motion #(
       sincos_advance #(
           .ANGLE_BITS(ANGLE_BITS),
           .LINES(LINES),
-          .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+          .SAMPLE_CLOCKS(COMPARATORS == 1 ? 8 : SAMPLE_CLOCKS),  // no line is counted faster
           .PERIOD(PERIOD),
           .TIME_BITS(IS_BRIEF ? $clog2(4 * PERIOD + 512) : 17),
           .WITH_TURN(WITH_MECHANICAL)

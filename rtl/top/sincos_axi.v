@@ -3,8 +3,8 @@
 //   in -> front end -> resolver -> core -> motion -> AXI4-Stream, ABZ, samples to read
 //              one register bus, behind AXI4-Lite
 //
-// One clock. Only `capture` and `sync` may be asynchronous. The stream runs from reset with
-// no bus access. docs/axi.md has the formats, and docs/registers.md the registers.
+// One clock. Only `capture`, `sync` and the comparators' pins may be asynchronous. The stream runs
+// from reset with no bus access. docs/axi.md has the formats, and docs/registers.md the registers.
 //
 // latency  from in_valid to m_axis_tvalid: the core's and 6 clocks
 `timescale 1ns / 1ps
@@ -36,7 +36,11 @@ module sincos_axi #(
     // A resolver, as docs/resolver.md has it
     parameter RESOLVER = 0,
     parameter RESOLVER_SAMPLES = 16,
-    parameter CARRIER_CLOCKS = 10000
+    parameter CARRIER_CLOCKS = 10000,
+    // Comparators, as docs/comparators.md has them
+    parameter COMPARATORS = 0,
+    parameter CMP_FILTER_CLOCKS = 4,
+    parameter CMP_STROBE = 0
 ) (
     input wire clk,
     input wire rst,
@@ -77,7 +81,11 @@ module sincos_axi #(
     input wire sync,
     output wire excitation,
     output wire convert,
-    output wire [4:0] resolver_fault
+    output wire [4:0] resolver_fault,
+    // COMPARATORS
+    input wire cmp_sin,
+    input wire cmp_cos,
+    input wire cmp_strobe
 );
 
   generate
@@ -88,6 +96,9 @@ module sincos_axi #(
          WITH_WATCHDOG | WITH_FILTER | WITH_COMMUTATION | WITH_INSTANT) >> 1 != 0)
     begin : g_check_parts
       sincos_error_each_WITH_parameter_must_be_0_or_1 stop ();
+    end
+    if (COMPARATORS == 1 && RESOLVER == 1) begin : g_check_front_end
+      sincos_error_COMPARATORS_must_be_0_with_a_RESOLVER stop ();
     end
   endgenerate
 
@@ -205,7 +216,10 @@ module sincos_axi #(
       .LINE_TABLE(LINE_TABLE),
       .REVOLUTION_NODES(REVOLUTION_NODES),
       .WITH_WATCHDOG(WITH_WATCHDOG),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+      .COMPARATORS(COMPARATORS),
+      .CMP_FILTER_CLOCKS(CMP_FILTER_CLOCKS),
+      .CMP_STROBE(CMP_STROBE)
   ) corrector (
       .clk(clk),
       .rst(rst),
@@ -234,6 +248,7 @@ module sincos_axi #(
       .in_sin(code_sin),
       .in_cos(code_cos),
       .in_index(code_index),
+      .cmp_pins({cmp_strobe, cmp_cos, cmp_sin}),
       .out_valid(core_valid),
       .out_angle(core_angle),
       .out_count(core_count),
@@ -251,7 +266,8 @@ module sincos_axi #(
       .WITH_FILTER(WITH_FILTER),
       .WITH_COMMUTATION(WITH_COMMUTATION & WITH_MECHANICAL),
       .WITH_INSTANT(WITH_INSTANT),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+      .COMPARATORS(COMPARATORS)
   ) motion (
       .clk(clk),
       .rst(rst),

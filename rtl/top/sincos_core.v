@@ -379,7 +379,7 @@ module sincos_core #(
       wire [ 9:0] step;
       wire [17:0] move, travel_2;
       wire [LINE_BITS-1:0] stepped, offset, line;
-      wire skipped, pulse, rebased, valid_2;
+      wire skipped, pulse, rebased, valid_2, leapt_2;
       wire unused = &{limit_speed, index_1, unhome_2};
 
       assign counted = {aliased || mismatch_3, pulse, rebased, quadrant, offset, stepped};
@@ -396,6 +396,8 @@ module sincos_core #(
           .in_counter(in_counter),
           .lost(lost),
           .doubtful(doubtful_3),
+          .jumped(jumped_2),
+          .leapt(leapt_2),
           .quadrant(quadrant),
           .skipped(skipped),
           .too_fast(overspeed_2),
@@ -403,7 +405,7 @@ module sincos_core #(
           .stepped(stepped),
           .offset(offset),
           .pulse(pulse),
-          .obeyed(obeyed_3),
+          .vouched(obeyed_3),
           .mismatch(mismatch_3),
           .rebased(rebased),
           .homed(homed_3),
@@ -432,6 +434,7 @@ module sincos_core #(
           .travel_2(travel_2),
           .valid_2(valid_2),
           .jumped_2(jumped_2),
+          .leapt_2(leapt_2),
           .seen_2(seen_2),
           .out_valid(counted_valid),
           .out_angle(counted_angle),

@@ -61,7 +61,11 @@ module sincos_encoder #(
     // A resolver, as docs/resolver.md has it
     parameter RESOLVER = 0,
     parameter RESOLVER_SAMPLES = 16,
-    parameter CARRIER_CLOCKS = 10000
+    parameter CARRIER_CLOCKS = 10000,
+    // Comparators, as docs/comparators.md has them
+    parameter COMPARATORS = 0,
+    parameter CMP_FILTER_CLOCKS = 4,
+    parameter CMP_STROBE = 0
 ) (
     input wire clk,
     input wire rst,
@@ -124,7 +128,11 @@ module sincos_encoder #(
     // RESOLVER
     output wire excitation,
     output wire convert,
-    output wire [4:0] resolver_fault
+    output wire [4:0] resolver_fault,
+    // COMPARATORS
+    input wire cmp_sin,
+    input wire cmp_cos,
+    input wire cmp_strobe
 );
 
   // Only motion shows a magnet off centre, which the ellipse alone makes worse.
@@ -194,6 +202,9 @@ module sincos_encoder #(
         CARRIER_CLOCKS / RESOLVER_SAMPLES - CARRIER_CLOCKS / 512 < FRAME_CLOCKS + 4)
     begin : g_check_carrier
       sincos_error_CARRIER_CLOCKS_must_leave_each_sample_a_frame_of_the_ADC stop ();
+    end
+    if (COMPARATORS == 1 && RESOLVER == 1) begin : g_check_front_end
+      sincos_error_COMPARATORS_must_be_0_with_a_RESOLVER stop ();
     end
   endgenerate
 
@@ -384,7 +395,7 @@ module sincos_encoder #(
       .in_valid(taken_valid),
       .in_sin(taken_sin),
       .in_cos(taken_cos),
-      .in_index(taken_index),
+      .in_index(COMPARATORS == 1 ? index : taken_index),
       .out_valid(signed_valid),
       .out_sin(signed_sin),
       .out_cos(signed_cos),
@@ -452,7 +463,10 @@ module sincos_encoder #(
       .HOSTED(HOSTED),
       .WITH_WATCHDOG(0),
       .WATCHDOG_CLOCKS(WATCHDOG_CLOCKS + (EXCITES && WATCHDOG_CLOCKS > 0 ? CARRIER_CLOCKS : 0)),
-      .SAMPLE_CLOCKS(SAMPLE_CLOCKS)
+      .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
+      .COMPARATORS(COMPARATORS),
+      .CMP_FILTER_CLOCKS(CMP_FILTER_CLOCKS),
+      .CMP_STROBE(PARALLEL_ADC == 1 ? CMP_STROBE : 1 + ADC_PIPELINED)
   ) corrector (
       .clk(clk),
       .rst(forget),
@@ -481,6 +495,7 @@ module sincos_encoder #(
       .in_sin(code_sin),
       .in_cos(code_cos),
       .in_index(code_index),
+      .cmp_pins({PARALLEL_ADC == 1 ? cmp_strobe : !adc_cs_n, cmp_cos, cmp_sin}),
       .out_valid(core_valid),
       .out_angle(core_angle),
       .out_count(core_count),
@@ -502,7 +517,8 @@ module sincos_encoder #(
       .INDEX_ZEROES(INDEX_ZEROES),
       .TUNABLE(TUNABLE),
       .SAMPLE_CLOCKS(SAMPLE_CLOCKS),
-      .PERIOD(PERIOD)
+      .PERIOD(PERIOD),
+      .COMPARATORS(COMPARATORS)
   ) motion (
       .clk(clk),
       .rst(forget),

@@ -16,7 +16,7 @@ from sincos_tb.toolchain import ToolError, sources_named_in
 from sincos_tools.markdown import markdown_table
 
 ULX3S_SIZES = ("12k", "25k", "45k", "85k")
-FRONT_ENDS = ("resolver",)
+FRONT_ENDS = ("comparators", "resolver")
 _HEADER = ("bitstream", "logic cells", "clock, MHz", "fmax, MHz")
 
 

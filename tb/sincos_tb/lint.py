@@ -68,6 +68,8 @@ _VARIANTS: list[tuple[str, Mapping[str, int]]] = [
     *(("sincos_cordic", CordicModel(*bits).parameters) for bits in ((10, 12), (10, 22), (20, 12))),
     *(("sincos_cordic", {"ANGLE_BITS": bits, "SAMPLE_CLOCKS": 32}) for bits in (12, 22)),
     *((config.module, config.parameters) for config in _CORES + _COUNTED),
+    ("sincos_axi", {"COMPARATORS": 1, "CMP_STROBE": 2, "ANGLE_BITS": 22}),
+    ("sincos_encoder", {"COMPARATORS": 1, "LINES": 2500}),
     ("sincos_axi", {"RESOLVER": 1, "RESOLVER_SAMPLES": 50, "CARRIER_CLOCKS": 50000}),
     *(("sincos_encoder", build) for build in _ENCODERS),
     *(("sincos_axi", axi_parameters(config)) for config in _CORES),

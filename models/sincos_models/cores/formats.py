@@ -18,7 +18,7 @@ RESIDUAL_FRACTION = 14  # out_residual is signed Q2.14
 SKEW_FRACTION = 15  # the skew setting is signed Q1.15, in samples
 QUARTER_BITS = 16  # of each count in in_counter
 COUNTER_BITS = 2 * QUARTER_BITS + 2
-TRAVEL_BITS = 7  # with comparators, a sample may come up to 2^7 lines after the last
+TRAVEL_BITS = 8  # with comparators, of the signed lines from one sample to the next
 NOMINAL_AMPLITUDE = 0.8  # of full scale
 NOMINAL_GAIN = round((1 << PARAMETER_FRACTION) / NOMINAL_AMPLITUDE)
 

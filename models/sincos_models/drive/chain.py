@@ -62,7 +62,8 @@ class ChainModel:
         mid_scale = self.control["offset_binary"] << (bits - 1)
         sin, cos = (wrap(np.asarray(codes, np.int64) ^ mid_scale, bits) for codes in (sin, cos))
         level = np.zeros_like(sin) if index is None else np.asarray(index, np.int64)
-        out = self.core.run(sin, cos, level ^ self.control["invert_index"])
+        inverted = self.control["invert_index"] and not self.config.comparators  # at the pin
+        out = self.core.run(sin, cos, level ^ inverted)
         source, words = self._motion.run(out)
         words |= {"flags": out["out_status"]}
         return words | {"abz": self.abz.run(*source, out["out_homed"]) * ("WITH_ABZ" in self.parts)}

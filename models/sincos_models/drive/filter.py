@@ -78,9 +78,11 @@ def _smoothed(errors: Words, window: int, shift: int, state: Words) -> Words:
 
 
 class FilterModel:
-    def __init__(self, angle_bits: int, filter_code: int = DEFAULT_FILTER) -> None:
-        self._angle_bits = angle_bits
-        self._loop = VelocityModel(angle_bits, filter_code)
+    def __init__(
+        self, angle_bits: int, filter_code: int = DEFAULT_FILTER, travel_bits: int = 0
+    ) -> None:
+        self._angle_bits, self._travel_bits = angle_bits, travel_bits
+        self._loop = VelocityModel(angle_bits + travel_bits, filter_code)
         self._bridge_state = np.zeros(6, np.int64)
         self._close_for = np.zeros(1, np.int64)
         self.window, self.lead = DEFAULT_WINDOW, 0
@@ -89,12 +91,17 @@ class FilterModel:
         self._loop.retune(filter_code)
 
     def run(self, angle: ArrayLike, residual: ArrayLike = 0) -> Filtered:
+        """`angle` has `travel_bits` of the count on top."""
         angle, bits = np.asarray(angle, np.int64), self._angle_bits
         radius = np.broadcast_to(np.asarray(residual, np.int64), angle.shape) >> 6
-        shift, bridged, spikes = _bridge(angle, radius, bits, self.window, self._bridge_state)
+        shift, bridged, spikes = _bridge(
+            angle % (1 << bits), radius, bits, self.window, self._bridge_state
+        )
         velocity, error = self._loop.track(angle + shift)
+        error <<= self._travel_bits
         smoothed = _smoothed(error, self.window, self._loop.shift, self._close_for)
         ahead = velocity * self.lead >> (VELOCITY_FRACTION + LEAD_FRACTION - _SUM_FRACTION)
+        ahead <<= self._travel_bits
         trail = smoothed * error >> (VELOCITY_FRACTION - _SUM_FRACTION)
         guard = _SUM_FRACTION - bits
         offset = shift + ((ahead - trail + (1 << guard >> 1)) >> guard)

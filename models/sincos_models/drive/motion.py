@@ -7,7 +7,7 @@ import numpy as np
 from sincos_models.blocks.fixed import Words
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import Signals
-from sincos_models.cores.formats import Fault
+from sincos_models.cores.formats import TRAVEL_BITS, Fault
 from sincos_models.drive.commutation import CommutationModel
 from sincos_models.drive.filter import LATENCY, FilterModel
 from sincos_models.drive.mechanical import TURN, MechanicalModel
@@ -28,8 +28,9 @@ class MotionModel:
         self._config, self._parts, self._samples = config, parts, 0
         self._position = PositionModel(config.angle_bits, config.count_bits)
         self._mechanical = MechanicalModel(config.angle_bits, config.lines)
-        self._velocity = VelocityModel(config.angle_bits, 0)
-        self._filter = FilterModel(config.angle_bits)
+        travel_bits = TRAVEL_BITS * config.comparators
+        self._velocity = VelocityModel(config.angle_bits + travel_bits, 0)
+        self._filter = FilterModel(config.angle_bits, travel_bits=travel_bits)
         self._commutation = CommutationModel()
         self._homed = self._placed = False
         self._offset = self._move = 0  # mechanical_offset, and what command.place adds to it
@@ -80,11 +81,16 @@ class MotionModel:
         turns, mechanical = np.multiply(
             self._mechanical.run(*source), "WITH_MECHANICAL" in self._parts
         )
-        velocity = self._velocity.run(source[2]) * ("WITH_VELOCITY" in self._parts)
+        velocity = self._velocity.run(self._joined(source[0], source[2])) * (
+            "WITH_VELOCITY" in self._parts
+        )
         words |= {"mechanical_angle": mechanical, "turns": turns, "velocity": velocity}
         if "WITH_COMMUTATION" in self._parts:
             words["electrical"] = self._electrical(core, mechanical)
         return source, {name: row & 0xFFFFFFFF for name, row in words.items()}
+
+    def _joined(self, count: Words, angle: Words) -> Words:
+        return count % (1 << TRAVEL_BITS) << self._config.angle_bits | angle
 
     def _position_words(self, place: Place) -> Signals:
         count, angle = self._position.run(place[0], place[2])
@@ -92,7 +98,9 @@ class MotionModel:
         return {"angle": angle, "count_low": count, "count_high": count >> 32}
 
     def _filtered(self, core: Signals) -> tuple[Place, Signals]:
-        out = self._filter.run(core["out_angle"], core["out_residual"])
+        out = self._filter.run(
+            self._joined(core["out_count"], core["out_angle"]), core["out_residual"]
+        )
         carry, angle = np.divmod(core["out_angle"] + out.offset, 1 << self._config.angle_bits)
         moved = core["out_count"] + carry, (core["out_line"] + carry) % self._config.lines, angle
         return moved, self._position_words(moved) | {

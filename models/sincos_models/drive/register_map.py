@@ -24,6 +24,7 @@ REGISTERS: dict[str, Register] = {
             "ihec": Field(24, 1, "r", None),
             "harmonics": Field(25, 1, "r", None),
             "skew": Field(26, 1, "r", None),
+            "comparators": Field(27, 1, "r", None),
         },
     ),
     "lines": Register(0x00C, {"value": Field(0, 32, "r", None)}),

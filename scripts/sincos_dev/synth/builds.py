@@ -79,6 +79,7 @@ HEC_HARMONICS = _core("hec-harmonics", CoreConfig("hec", harmonics=True))
 HEC_SPACED = _core("hec", CoreConfig("hec", sample_clocks=20))
 HEC_FOLDED = _core("hec-folded", CoreConfig("hec", sample_clocks=32))
 IHEC_FOLDED = _core("ihec-folded", CoreConfig("ihec", lines=2048, sample_clocks=48))
+HEC_COUNTED = _core("hec-comparators", CoreConfig("hec", lines=2048, comparators=True))
 SIX_AXES = Design("six-axes", "sincos_six_axes", {"LINES": 1}, HEC_FOLDED.latency, example=True)
 IHEC = _core("ihec", CoreConfig("ihec", lines=2048))
 HEC_TABLES = _core(
@@ -113,6 +114,7 @@ _BUILDS = (
     ),
     Build(HEC_FOLDED, UP5K),
     Build(HEC_FOLDED, XC7),
+    Build(HEC_COUNTED, ECP5),
     Build(SIX_AXES, ECP5, Target("H9", 80)),
     Build(HEC_TABLES, ECP5, Target("H5", 100, {"luts": 6300, "latency": 44, "multipliers": 16})),
     Build(

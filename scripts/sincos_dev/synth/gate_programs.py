@@ -16,8 +16,9 @@ from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import PARTS, SAMPLE_WORDS, AxiModel, axi_latency
 from sincos_models.drive.programming import calibration_writes
 from sincos_models.drive.register_map import REGISTERS
+from sincos_models.signal.comparators import Comparators
 from sincos_models.signal.encoder import Harmonic, Index
-from sincos_models.signal.motion import positions, travel
+from sincos_models.signal.motion import Ramp, Steady, positions, travel
 from sincos_models.signal.presets import CONSTANT
 from sincos_tb.backends import RtlCore, open_device
 from sincos_tb.backends.block import BlockPinout
@@ -63,12 +64,18 @@ def _tables_program(config: CoreConfig) -> list[Command]:
     ]
 
 
+def _counted_program(config: CoreConfig) -> list[Command]:
+    encoder = replace(CONSTANT, lines=config.lines, index=Index(line=3), comparators=Comparators())
+    return [Feed.of(encoder.sample(positions(Steady(20.47, 300), Ramp(20.47, -9, 300)), 1))]
+
+
 def _check_core(netlist: Netlist, config: CoreConfig, gates: Sources) -> int:
     model = CoreModel(config)
     with closing(open_device(core_pinout(config), "icarus", sources=gates)) as device:
         core = RtlCore(device, config, Settings(), internals=True)
-        samples = compare_program(core, model, _tables_program(config))
-    if not model.read_words(LINE_PARAM).any():
+        program = _counted_program if config.comparators else _tables_program
+        samples = compare_program(core, model, program(config))
+    if config.line_table and not model.read_words(LINE_PARAM).any():
         raise ToolError("the program no longer makes the line table learn")
     return samples
 

@@ -11,7 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sincos_models.cores.core import Table
-from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, TABLE_PARAMETERS, Parameters
+from sincos_models.cores.formats import (
+    LINE_PARAM,
+    REVOLUTION_PARAM,
+    TABLE_PARAMETERS,
+    TRAVEL_BITS,
+    Parameters,
+)
 from sincos_models.cores.settings import SETTINGS
 from sincos_models.drive.axi import SAMPLE_WORDS
 from sincos_models.drive.flash_image import OUTPUT_REGISTERS
@@ -44,6 +50,7 @@ class Encoder:
         """The position is in lines, and the mechanical angle in turns."""
         registers = self.registers
         group = "instant" if registers.fields("parts")["instant"] else "now"
+        unit = 2.0 ** (TRAVEL_BITS * self._build["comparators"] - 31)
         words = registers.read_all([f"{group}_{word}" for word in SAMPLE_WORDS])
         sample = dict(zip(SAMPLE_WORDS, words, strict=True))
         flash = registers.fields("flash")
@@ -54,7 +61,7 @@ class Encoder:
             "position": wrap(sample["count_high"] << 32 | sample["count_low"], 64)
             + sample["angle"] / 2**32,
             "mechanical_angle": sample["mechanical_angle"] / 2**32,
-            "lines_per_sample": wrap(sample["velocity"], 32) / 2**31,
+            "lines_per_sample": wrap(sample["velocity"], 32) * unit,
             "flags": _raised("flags", registers.read("flags"))
             + ["calibrated"] * registers.read("calibrated")
             + ["stalled"] * REGISTERS["now_status"].unpack(sample["status"])["stalled"],

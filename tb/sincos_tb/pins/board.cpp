@@ -25,6 +25,8 @@ struct World {
   double offset_sin, offset_cos, amplitude_sin, amplitude_cos, phase, noise, level;
   double sine_delay;  // how much later the sine is sampled than the cosine; CS falls midway
   double shift_sin, shift_cos, carrier_third, adc_offset, winding_sin, winding_cos;
+  double cmp_offset, cmp_lag;  // lines by which each high half is short at either end; clocks
+  int64_t cmp_stuck;  // a bit for each that is held high
   int64_t carrier_clocks, drives_samples;  // a resolver's period; its triggers, from a drive
   int64_t lines, has_index, lead_bits, pipelined, trigger_period, parallel_period, bit_clocks;
   int64_t flash_busy_clocks, flash_protected, flash_absent, flash_misuse;
@@ -173,6 +175,10 @@ struct Flash {
   }
 };
 
+bool is_high(double position, double offset) {
+  return std::fabs(position - std::round(position - 0.25) - 0.25) < 0.25 - offset;
+}
+
 struct Board {
   struct {
     World world;
@@ -201,6 +207,9 @@ struct Board {
       top->index = world.has_index && past_index < 0.25;
       if (world.drives_samples)
         top->index = world.clock % world.carrier_clocks < world.trigger_period;
+      double compared = world.position - world.speed * world.cmp_lag;
+      top->cmp_sin = is_high(compared, world.cmp_offset) || world.cmp_stuck & 1;
+      top->cmp_cos = is_high(compared + 0.25, -world.cmp_offset) || world.cmp_stuck & 2;
       top->trigger = world.trigger_period && world.clock % world.trigger_period < 2;
       state.adc.step(*top, world, state.random);
       state.flash.step(*top, world, state.random, memory);

@@ -18,8 +18,9 @@ DEMO |= {"WITH_SPI": 1, "WITH_UART": 1, "UART_BIT_CLOCKS": 8}
 
 FLASH_BYTES = 1 << 22
 _LEVELS = """position speed acceleration offset_sin offset_cos amplitude_sin amplitude_cos phase
-    noise level sine_delay shift_sin shift_cos carrier_third adc_offset winding_sin winding_cos"""
-_NUMBERS = """carrier_clocks drives_samples
+    noise level sine_delay shift_sin shift_cos carrier_third adc_offset winding_sin winding_cos
+    cmp_offset cmp_lag"""
+_NUMBERS = """cmp_stuck carrier_clocks drives_samples
     lines has_index lead_bits pipelined trigger_period parallel_period bit_clocks
     flash_busy_clocks flash_protected flash_absent flash_misuse lowest_write highest_write rst
     clear save capture clock out_error out_warning out_locked out_homed uvw uvw_valid

@@ -257,6 +257,7 @@ async def tells_its_build(dut):
         "ihec": config.has_table,
         "harmonics": config.harmonics,
         "skew": config.skew,
+        "comparators": 0,
     }
     assert await bench.bus.read("lines") == config.lines
     assert await bench.bus.read("nodes") == config.table_nodes

@@ -23,7 +23,7 @@ PAGE = (ROOT / "docs/axi.md").read_text()
 
 def test_every_port_is_on_the_page():
     ports = re.findall(r"put wire (?:\[.*\] )?(\w+)", rtl_file("sincos_axi.v").read_text())
-    assert len(ports) == 35 and [port for port in ports if f"`{port}`" not in PAGE] == []
+    assert len(ports) == 38 and [port for port in ports if f"`{port}`" not in PAGE] == []
 
 
 def test_c_example_keeps_the_stream_on(tmp_path):

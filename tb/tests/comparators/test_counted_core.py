@@ -87,7 +87,7 @@ def test_a_slip_is_flagged_at_once_and_the_index_repairs_it(core, speed):
     error, out = run(core, made, words)
     wrong, doubtful = error != 0, out["out_fault"] & Fault.COUNT_DOUBTFUL != 0
     assert list(np.flatnonzero(wrong)) == list(range(passes[2] + 5, passes[3]))
-    assert np.array_equal(doubtful, wrong)
+    assert list(np.flatnonzero(doubtful)) == list(range(passes[2] + 5, passes[4]))
     assert list(np.flatnonzero(out["out_fault"] & Fault.INDEX_MISMATCH)) == [passes[3]]
 
 

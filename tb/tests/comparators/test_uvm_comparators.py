@@ -74,14 +74,14 @@ def test_the_counter(simulate, rng, strobe, filter_clocks):
     st.integers(0, 2**32),
 )
 def test_c2_a_wrong_count_is_always_marked(event, top_speed, draw):
-    rng, config, period = np.random.default_rng(draw), CoreConfig(comparators=True), 1500
+    rng, config, period = np.random.default_rng(draw), CoreConfig(lines=64, comparators=True), 1500
     speed = rng.uniform(-top_speed, top_speed)
     path = rng.random() + speed / period * np.arange(40 * period)
     comparators = Comparators(*rng.uniform(-0.06, 0.06, 2), 0.02, rng.uniform(0, 0.1) / 25.6)
     strobes = np.arange(20, len(path) - 20, period)
     rows = disturbed(event, comparators.quarters(path, speed), rng)
     made = CONSTANT.sample(path[strobes], rng)
-    out = CoreModel(config).run(made.sin, made.cos, counted(*rows, 0 * rows[0], strobes))
+    out = CoreModel(config).run(made.sin, made.cos, counted(*rows, (path % 64 < 0.3) * 1, strobes))
     error = np.rint(position(out, config) - made.position)
     wrong, doubtful = error != error[0], out["out_fault"] & Fault.COUNT_DOUBTFUL != 0
     assert not (wrong & ~doubtful).any()

@@ -6,12 +6,12 @@ from sincos_models.blocks.fixed import Record, record, signed, size
 from sincos_models.cores.formats import QUARTER_BITS, TRAVEL_BITS
 
 LINE_BITS = QUARTER_BITS - 2
-MOST_TRAVEL = 1 << TRAVEL_BITS
+MOST_TRAVEL = 1 << (TRAVEL_BITS - 1)
 
 QUARTER_COUNT = record(
-    "started quarters lines too_fast skipped "
-    "stepped line offset suspect over pulse obeyed mismatch rebased homed confirmed move "
-    "carry sixteenth travel known step"
+    "started quarters lines too_fast skipped stepped line move "
+    "offset suspect over pulse mismatch rebased homed confirmed "
+    "vouched clean age lasting jumped leapt carry sixteenth travel known step"
 )
 
 
@@ -31,8 +31,7 @@ def count_quarters(
     quarters = counter % (1 << QUARTER_BITS)
     at_index = (counter >> QUARTER_BITS) % (1 << QUARTER_BITS)
     before = state.quarters if state.started else quarters
-    indexed, skipped = divmod(counter >> 2 * QUARTER_BITS, 2)
-    state.skipped = state.started and skipped
+    indexed, state.skipped = divmod((counter >> 2 * QUARTER_BITS) * state.started, 2)
     state.started, state.quarters = True, quarters
 
     limit = min(build.lines, MOST_TRAVEL) if build.lines > 1 else MOST_TRAVEL
@@ -44,19 +43,29 @@ def count_quarters(
     carry, _ = merge(4 * (at_index % 4) + 2, settings.index_phase)
     past = signed((quarters >> 2) - (at_index >> 2) - carry, LINE_BITS)  # lines since the index
     state.pulse = indexed != 0 and not lost and size(past) < limit
-    state.obeyed = state.mismatch = repair = False
+
+    # The index may end a doubt only after one small slip, and a clean revolution.
+    state.clean &= not state.jumped
+    grave = state.too_fast or state.leapt or state.jumped & state.age >> 1
+    state.lasting = doubtful and (state.lasting or grave)
+    state.age = doubtful * (2 * state.age + (state.age & 1 | state.jumped)) % 4
+
+    obeyed = repair = False
+    state.mismatch = state.vouched = False
     if state.pulse:
         state.offset = (state.stepped - past) % build.lines  # the line that it came in
         seconded = state.over != 0 and state.offset == state.suspect
-        state.obeyed = seconded or doubtful or state.homed == 0
+        obeyed = bool(seconded or doubtful or state.homed == 0)
+        state.vouched = bool(state.clean and state.over and not (state.offset or state.lasting))
+        state.clean = True
         state.mismatch = state.homed != 0 and state.offset != 0
-        repair = bool(state.mismatch and state.obeyed and (doubtful or state.confirmed))
-        confirms = state.obeyed if state.mismatch else state.over
+        repair = bool(state.mismatch and obeyed and (doubtful or state.confirmed))
+        confirms = obeyed if state.mismatch else state.over != 0
         state.confirmed = state.homed and (state.confirmed or confirms)
-        state.homed, state.suspect = True, 0 if state.obeyed else state.offset
+        state.homed, state.suspect = True, 0 if obeyed else state.offset
     state.over = abs(past) > 1 or (state.over and not state.pulse)
-    state.rebased = state.obeyed and not repair
-    state.line = past % build.lines if state.obeyed else state.stepped
+    state.rebased = obeyed and not repair
+    state.line = past % build.lines if obeyed else state.stepped
     least = build.lines * (state.offset > build.lines // 2) - state.offset
     state.move = state.lines + least * repair
 
@@ -72,10 +81,12 @@ def count_merged(state: Record, count: Record, build: Record, angle: int, lost: 
     sixteenth = count.angle >> (build.angle_bits - 4)
     carry, disagrees = merge(4 * (state.quarters % 4) + 2, sixteenth)
     travel = seen * (16 * (state.lines + carry - state.carry) + sixteenth - state.sixteenth)
-    lurched = state.known != 0 and size(travel - state.travel) >= 8
-    count.unwrap.jumped = count.unwrap.seen and (disagrees or lurched or state.skipped != 0)
+    change = state.known * size(travel - state.travel)
+    lurched, state.leapt = change >= 8, change >= 64
+    state.jumped = count.unwrap.seen and (disagrees or lurched or state.skipped != 0)
+    count.unwrap.jumped = state.jumped
     if seen:
         count.count = signed(count.count + state.move + carry - state.carry, build.count_bits)
     state.carry, state.sixteenth, state.travel, state.known = carry, sixteenth, travel, seen
     count.line, count.overspeed = (state.line + carry) % build.lines, state.too_fast
-    count.obeyed, count.mismatch, count.homed = state.obeyed, state.mismatch, state.homed
+    count.obeyed, count.mismatch, count.homed = state.vouched, state.mismatch, state.homed
