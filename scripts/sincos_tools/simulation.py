@@ -1,6 +1,6 @@
 """Synthetic captures with their true position, from a named scenario or an encoder's numbers."""
 
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from difflib import get_close_matches
 from math import copysign, log, pi
 from pathlib import Path
@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 from sincos_models.catalogue import catalogue
 from sincos_models.catalogue.resolvers import RESOLVER, resolver_catalogue
 from sincos_models.cores.config import CoreConfig, CoreName
+from sincos_models.cores.formats import QUARTER_BITS
 from sincos_models.judging.scenario import Scenario, Step
 from sincos_models.signal import motion
+from sincos_models.signal.comparators import Comparators
 from sincos_models.signal.encoder import AngleError, Encoder, Index, Samples
 from sincos_models.signal.presets import BENCH, BENCH_SAMPLES_PER_LINE, CONSTANT, MAGNETIC, PAPER
 from sincos_models.signal.resolver import Resolver
@@ -22,6 +24,8 @@ from sincos_tools.writers import open_table
 MAX_SAMPLES = 1_000_000_000
 _RIPPLE_LINES, _RIPPLE_REVOLUTIONS = 50, 3.7  # the longer is a period of the speed ripple
 
+_DRIVE = replace(CONSTANT, lines=2048, comparators=Comparators(0.06, -0.04, 0.03, 0.004))
+
 # Encoder, revolutions, samples per line.
 SIGNALS = {
     "ideal": (Encoder(lines=PAPER.lines), 4, 64.3),
@@ -30,6 +34,7 @@ SIGNALS = {
     "magnetic": (MAGNETIC, 100, 500.3),
     "resolver": (RESOLVER, 100, 40.3),  # carrier periods per line
     "bench": (BENCH, 5, BENCH_SAMPLES_PER_LINE),
+    "drive": (_DRIVE, 200, 1 / 17.137),  # about 8000 rpm at 16 kS/s
 }
 
 
@@ -79,6 +84,10 @@ def _steady_run(
     pace = pace if samples_per_line is None else samples_per_line
     numbers = {"travel": travel, "samples_per_line": pace, "start": start, **changes}
     numbers |= {f"harmonic {each.order}": each.size for each in changes.get("harmonics", ())}
+    if comparators := changes.get("comparators"):
+        if isinstance(encoder, Resolver):
+            raise InputError("a resolver has no comparators")
+        numbers |= {f"the comparators' {key}": n for key, n in asdict(comparators).items()}
     waves = {"angle_errors": changes.get("angle_errors", ()), "cogging": cogging}
     sizes = [*numbers.items(), *(("poles", width) for width in changes.get("poles", ()))]
     for key, all_of_them in waves.items():
@@ -122,8 +131,13 @@ def _steady_run(
     return Scenario(name, encoder, steps, core, start, seed, harmonics=bool(encoder.harmonics))
 
 
-def _columns(samples: Samples) -> dict[str, NDArray[Any]]:
+def _columns(samples: Samples, encoder: Encoder) -> dict[str, NDArray[Any]]:
     columns = {"sin": samples.sin, "cos": samples.cos, "index": samples.index}
+    if encoder.comparators:  # as a drive logs them
+        columns["index"] = (
+            Encoder(lines=encoder.lines, index=encoder.index).sample(samples.position).index
+        )
+        columns["quarters"] = samples.index % (1 << QUARTER_BITS)
     excited = {} if samples.excitation is None else {"excitation": samples.excitation}
     return {**columns, "ref": samples.position, **excited}
 
@@ -132,7 +146,7 @@ def simulate(
     scenario: str | Scenario = "constant", output: str | Path | None = None, **options: Any
 ) -> dict[str, NDArray[Any]]:
     """The columns `sin` and `cos` (signed ADC codes), `index`, and `ref` (true position in lines).
-    A resolver adds `excitation`.
+    A resolver adds `excitation`, and comparators add `quarters`, their 16-bit count.
 
     With `output`, a .csv or .npz file, they stream there instead and nothing is returned in the
     dictionary. Any named scenario takes `seed`. One of SIGNALS also takes `travel` (lines,
@@ -144,8 +158,8 @@ def simulate(
     elif options:
         raise InputError(f"a Scenario is complete; {', '.join(options)} cannot be added to it")
     if output is None:
-        return _columns(scenario.samples())
+        return _columns(scenario.samples(), scenario.encoder)
     with open_table(Path(output), scenario.length) as table:
         for _, samples in scenario.chunks():
-            table.write(_columns(samples))
+            table.write(_columns(samples, scenario.encoder))
     return {}

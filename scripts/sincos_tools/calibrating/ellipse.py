@@ -5,6 +5,7 @@ from math import tau
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from sincos_models.cores.formats import SKEW_FRACTION, Ellipse, skew_word
 from sincos_models.judging import baselines, metrics
@@ -41,7 +42,9 @@ def with_referenced_arc(capture: Capture, survey: Survey, options: ReplayOptions
 def choose_skew(takes: list[Preparation], given: float | None) -> dict[str, Any]:
     """Removing skew costs half a sample of delay, so only a plain one is removed."""
     source, samples, error = "given", given or 0.0, None
-    if given is None:
+    if takes[0].config.comparators:
+        source = "comparators"
+    elif given is None:
         bursts = [burst for take in takes for burst in take.survey.bursts]
         seen = measure_skew(replace(takes[0].survey, bursts=bursts), thorough=True)
         if isinstance(seen, str):
@@ -70,7 +73,17 @@ def levels_at_picks(take: Preparation, skew: float) -> Floats:
     return codes[:, is_sound] / (1 << take.config.adc_bits - 1)
 
 
-def fit_ellipse(take: Preparation, levels: Floats) -> tuple[Ellipse, float | None]:
+def speed_at_picks(take: Preparation) -> Floats:
+    """Of the sound ones, in lines a sample, by the counter."""
+    survey, counter = take.survey, take.feed.counter
+    assert counter
+    count = counter.quarters(survey.values["quarters"], survey.picks)
+    return ndimage.uniform_filter(np.gradient(count / 4, survey.picks), 9)[~survey.strays]
+
+
+def fit_ellipse(
+    take: Preparation, levels: Floats, speed: Floats | None
+) -> tuple[Ellipse, float | None]:
     """The one behind which the radius has no ripple once or twice per line.
 
     Each part of the line has the same say. A core that goes on learning settles there too,
@@ -91,7 +104,10 @@ def fit_ellipse(take: Preparation, levels: Floats) -> tuple[Ellipse, float | Non
         raise InputError(f"{take.feed.capture.name}: {error}") from error
     if ring.sweep <= _WHOLE and "ref" in take.feed.capture.readers:
         return ellipse, None
-    plain = ellipse
+    plain, roll_off = ellipse, []
+    if speed is not None:  # between samples that are lines apart, it would pass for ripple
+        share = np.abs(speed[chosen]) / max(np.abs(speed).max(), 1)
+        roll_off = [share**power - np.mean(share**power) for power in (1, 2, 4)]
     for _ in range(12):
         y, x = baselines.correct(sin, cos, ellipse)
         ripple, angle = np.log(np.hypot(y, x) + 1e-9), np.arctan2(y, x)
@@ -99,7 +115,7 @@ def fit_ellipse(take: Preparation, levels: Floats) -> tuple[Ellipse, float | Non
         is_healthy = np.abs(ripple) < 0.05 + 4 * np.quantile(np.abs(ripple), 0.8)
         weight = is_healthy / np.bincount(sector, is_healthy, _SECTORS).clip(1)[sector]
         waves = [wave(order * angle) for order in (1, 2, 3, 4) for wave in (np.cos, np.sin)]
-        basis = np.array([np.ones(len(angle)), *waves])
+        basis = np.array([np.ones(len(angle)), *waves, *roll_off])
         solver = np.linalg.pinv(basis * weight @ basis.T, rcond=1e-3) @ (basis * weight)
         terms = solver @ ripple
         ellipse = _moved(ellipse, *terms[:5])

@@ -111,6 +111,7 @@ class Findings:
         return {
             "name": capture.name,
             "resolver": take.prepared.feed.capture.resolver,
+            "quarters": take.prepared.feed.counter and take.prepared.feed.counter.summary,
             "samples": capture.samples,
             "span_lines": float(np.ptp(take.position)),
             "samples_per_line": pace,

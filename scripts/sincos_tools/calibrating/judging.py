@@ -47,6 +47,8 @@ def _leads(take: Take, calibration: Calibration) -> dict[str, Floats]:
 def _from_before_the_held_out(take: Take, lines: int) -> Preparation:
     """The capture without the chunks that the core does not need to pass the index and settle."""
     prepared, picks = take.prepared, take.prepared.survey.picks
+    if prepared.feed.counter:  # a sample seldom meets the index, and lines tell little of settling
+        return prepared
     first = min(int(each.rows[each.held][0]) for each in take.stretches)
     far = np.abs(take.position[:first] - take.position[first]) > lines + _RUN_UP
     chunks = int(picks[:first][far][-1]) // CHUNK if far.any() else 0

@@ -30,12 +30,14 @@ class CalibrateOptions:
     report: Path | None = None
     resolver: bool = False
 
-    def for_replay(self, has_index: bool) -> ReplayOptions:
+    def for_replay(self, has_index: bool, has_quarters: bool) -> ReplayOptions:
         """Checked; the skew is settled later, from all the captures together."""
         shared = asdict(self)
         del shared["revolution_nodes"]
         replaying = ReplayOptions(**shared)
         replaying.config(has_index)
+        if has_quarters:
+            replaying.check_for_quarters()
         try:
             CoreConfig(revolution_nodes=self.nodes)
         except ValueError as error:

@@ -16,6 +16,7 @@ from sincos_tools.calibrating.ellipse import (
     choose_skew,
     fit_ellipse,
     levels_at_picks,
+    speed_at_picks,
     with_referenced_arc,
 )
 from sincos_tools.calibrating.findings import Findings
@@ -31,10 +32,11 @@ from sincos_tools.errors import InputError
 from sincos_tools.fitting.curves import LINE_ORDERS, MOST_ORDERS, Curves, fit_curves
 from sincos_tools.fitting.trial import Trial
 from sincos_tools.replaying.arc import LEAST_ARC
+from sincos_tools.replaying.counter import meets_each_quarter
 from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.preparation import Preparation, prepare
 from sincos_tools.replaying.survey import survey_capture
-from sincos_tools.replaying.verdict import MOST_PHASE, NOT_SINE_AND_COSINE, Summary
+from sincos_tools.replaying.verdict import ALIASED, MOST_PHASE, NOT_SINE_AND_COSINE, Summary
 from sincos_tools.replaying.waveform import waveform_of
 
 MOST_PICKS = 1 << 18  # of all captures together
@@ -61,7 +63,7 @@ def calibrate(
     read_names = choices.keys() & {option.name for option in fields(ReadOptions)}
     reading = ReadOptions(**{name: choices.pop(name) for name in read_names})
     options = CalibrateOptions(**choices)
-    replaying = options.for_replay(has_index=reading.index is not None)
+    replaying = options.for_replay(reading.index is not None, reading.quarters is not None)
     sources = [(capture, cos_capture), *_further(also or (), in_pairs=cos_capture is not None)]
     results = replaying.output, replaying.report
     check_outputs(results, input_paths(one for pair in sources for one in pair))
@@ -157,7 +159,8 @@ def _behind_the_ellipse(
 
     skew = choose_skew(prepared, options.given_skew)
     levels = np.hstack([levels_at_picks(each, skew["samples"]) for each in prepared])
-    ellipse, doubt = fit_ellipse(first, levels)
+    speed = np.hstack([*map(speed_at_picks, prepared)]) if first.feed.counter else None
+    ellipse, doubt = fit_ellipse(first, levels, speed)
     if abs(phase := degrees(ellipse.phase)) > MOST_PHASE:
         raise cannot(first, f"its phase error of {phase:+.0f}° is too large; add --mix auto")
     parameters = from_ellipse(*map(float, ellipse))
@@ -175,7 +178,13 @@ def _behind_the_ellipse(
 def _check_shape(prepared: Preparation) -> None:
     if (waveform := waveform_of(prepared.survey, is_round=False)) != "analogue":
         raise cannot(prepared, NOT_SINE_AND_COSINE[waveform].rstrip("."))
-    if not (ring := prepared.survey.ring):
+    ring, survey = prepared.survey.ring, prepared.survey
+    if counter := prepared.feed.counter:
+        count = counter.quarters(survey.values["quarters"], survey.picks)
+        is_round = ring and ring.sweep >= LEAST_ARC and meets_each_quarter(count)
+        if np.ptp(count) / 4 > 2 and not is_round:
+            raise cannot(prepared, ALIASED)
+    if not ring:
         raise cannot(
             prepared,
             "it is too short, or no sine and cosine: the signal traces neither a circle nor an arc",

@@ -9,6 +9,7 @@ from sincos_models.cores.formats import Fault
 from sincos_models.signal.motion import Floats
 from sincos_tools.errors import InputError
 from sincos_tools.fitting.coverage import WIDEST_GAP, arc_of, widest_gap
+from sincos_tools.fitting.curves import hidden, passes_for_motion
 from sincos_tools.fitting.periodic import Integers
 from sincos_tools.fitting.strays import Mask
 from sincos_tools.fitting.stretches import (
@@ -25,11 +26,13 @@ from sincos_tools.replaying.reference import Reference, UnusableReferenceError, 
 from sincos_tools.replaying.trace import Trace
 from sincos_tools.replaying.travel import Travel
 from sincos_tools.replaying.unwrapping import unwrap_reference
+from sincos_tools.replaying.verdict import ALIASED, PAST_THE_COUNT, USE_A_COUNTER
 
 LINE_TABLE_ALONE = "--revolution-nodes 0 makes the line table alone"
 _NO_SIGNAL = int(Fault.AMPLITUDE_LOW | Fault.AMPLITUDE_HIGH)
 _LEAST_SAMPLES = 75  # to fit, from steady motion
 _LEAST_REFERENCED = 12
+_LOW_ORDERS = np.arange(1, 7)  # per line
 _LEAST_JUDGED = 20  # beyond the index
 
 
@@ -122,7 +125,16 @@ def check_coverage(takes: list[Take], period: int) -> None:
         place = np.concatenate([each.sampled for each in stretches])
     elif len(place) < _LEAST_SAMPLES:
         raise cannot(prepared, f"too short: only {len(place)} samples can be fitted; record more")
-    if (gap := widest_gap(place, 1)) > 1.05 * WIDEST_GAP:
+    gap = widest_gap(place, 1)
+    if prepared.feed.counter and max(np.abs(each.speed).max() for each in stretches) > 0.4:
+        if gap > 1.05 * WIDEST_GAP or passes_for_motion(stretches):
+            raise cannot(prepared, ALIASED)
+        if len(unseen := _LOW_ORDERS[hidden(stretches, 1, _LOW_ORDERS)]):
+            prepared.warnings.append(
+                f"at this speed order {unseen[0]} per line passes for motion, so the table "
+                "lacks it; add another speed with --also"
+            )
+    if gap > 1.05 * WIDEST_GAP:
         raise cannot(
             prepared,
             f"{360 * gap:.0f}° of the line are never sampled. Turn more slowly, or at a speed "
@@ -142,9 +154,11 @@ def _check_signal(prepared: Preparation, trace: Trace, rows: Integers) -> None:
         raise cannot(prepared, "the signal is too small or too large for most of the capture")
     overspeed = trace.faults.get(Fault.OVERSPEED)
     if overspeed and overspeed.samples > 0.01 * trace.samples:
-        raise cannot(
-            prepared,
-            "it is too fast or too noisy for the core to count. Sample faster, or turn more slowly",
+        too_fast = f"it is too fast or too noisy for the core to count. {USE_A_COUNTER}"
+        raise cannot(prepared, PAST_THE_COUNT if prepared.feed.counter else too_fast)
+    if prepared.feed.counter and (doubt := trace.faults.get(Fault.COUNT_DOUBTFUL)):
+        prepared.warnings.append(
+            f"the core marks the count doubtful from sample {doubt.first}, so lines may be lost"
         )
 
 
@@ -169,11 +183,10 @@ def _unsteady(prepared: Preparation, periods: int, period: int) -> InputError:
 
 
 def _check_index(prepared: Preparation, trace: Trace, lines: int) -> None:
-    if prepared.pulse and prepared.pulse.spacing not in (None, lines):
-        raise cannot(
-            prepared,
-            f"the index pulses are {prepared.pulse.spacing} lines apart, not --lines {lines}",
-        )
+    spacing = (prepared.pulse and prepared.pulse.spacing) or lines
+    # Samples that are lines apart miss most pulses.
+    if spacing % lines if prepared.feed.counter else spacing != lines:
+        raise cannot(prepared, f"the index pulses are {spacing} lines apart, not --lines {lines}")
     if Fault.INDEX_MISMATCH in trace.faults:
         raise cannot(
             prepared,
@@ -184,10 +197,11 @@ def _check_index(prepared: Preparation, trace: Trace, lines: int) -> None:
 
 def _lines_from_the_index(prepared: Preparation, trace: Trace, homed: Mask) -> int:
     if not homed.any():
+        slowly = ", or pass it slowly enough for a sample to meet it" * bool(prepared.feed.counter)
         raise cannot(
             prepared,
             "the index never pulses, and a revolution table is tied to it. Check that column "
-            f"and --index-level; {LINE_TABLE_ALONE}",
+            f"and --index-level{slowly}; {LINE_TABLE_ALONE}",
         )
     first = int(homed.argmax())
     return int(trace.picked("out_line")[first] - np.floor(trace.picked("position")[first]))

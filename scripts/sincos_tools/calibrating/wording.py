@@ -3,7 +3,14 @@
 from typing import Any
 
 from sincos_tools.replaying.verdict import Summary
-from sincos_tools.replaying.wording import SIMS, block, resolver_facts, verdict_and_facts
+from sincos_tools.replaying.wording import (
+    SIMS,
+    block,
+    counter_facts,
+    resolver_facts,
+    typical_speed,
+    verdict_and_facts,
+)
 
 METHODS = {
     "as_recorded": "as recorded",
@@ -13,7 +20,11 @@ METHODS = {
     "tables_learning": "with the tables, learning",
 }
 _HELD_OUT = {"end": "at the end", "pieces": "in pieces throughout", "samples": "one in four"}
-_SKEWS = {"undetermined": "could not be measured", "negligible": "none that matters"}
+_SKEWS = {
+    "undetermined": "could not be measured",
+    "negligible": "none that matters",
+    "comparators": "not corrected with comparators",
+}
 
 
 def summary_text(summary: Summary) -> str:
@@ -62,9 +73,9 @@ def _capture(capture: dict[str, Any]) -> list[str]:
     pace, held_out = capture["samples_per_line"], capture["held_out"]
     texts = [
         f"{capture['name']}: {capture['samples']:,} samples over {capture['span_lines']:.2f} lines"
-        + (f", typically {pace:.1f} samples per line" if pace else ""),
+        + typical_speed(pace),
     ]
-    texts += resolver_facts(capture["resolver"])
+    texts += resolver_facts(capture["resolver"]) + counter_facts(capture["quarters"])
     if held_out:
         judged = f"{capture['judged']:,} held out {_HELD_OUT[held_out]} and judged"
         texts.append(f"{capture['fitted']:,} fitted; {judged}")

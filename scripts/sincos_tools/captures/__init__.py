@@ -53,7 +53,7 @@ def open_capture(
 def read_capture(
     source: Source, cos_source: Source | None = None, **options: Any
 ) -> dict[str, Values]:
-    """The whole of `sin`, `cos` and any `index`, `ref` and `time` (seconds, if it has a unit).
+    """The whole of `sin`, `cos` and any other column; `time` is in seconds if it has a unit.
 
     `options` are the fields of `ReadOptions`. What the command would warn of is a UserWarning.
     """
@@ -83,7 +83,7 @@ def _open_both(
         raise InputError("--phases takes three columns of one file")
     given = asdict(options)
     first: dict[str, Any] = given | {"cos": None, "cos_neg": None}
-    optional = ("index", "ref", "excitation")
+    optional = ("index", "ref", "excitation", "quarters")
     sine = _open(source, OneChannel(**first, channels=("sin",), optional=optional), stack)
     second: dict[str, Any] = given | dict.fromkeys(sine.columns.keys() & given.keys())
     second["find_index"] = options.find_index and "index" not in sine.columns

@@ -8,7 +8,7 @@ from sincos_tools.errors import InputError
 
 PHASES = ("phase_a", "phase_b", "phase_c")
 WIRES = ("sin", "cos", "sin_neg", "cos_neg", *PHASES)
-ROLES = (*WIRES, "index", "ref", "excitation")
+ROLES = (*WIRES, "index", "ref", "excitation", "quarters")
 SEPARATORS = {"semicolon": ";", "tab": "\t", "comma": ",", "space": " "}
 BUS_FORMATS = ("signed", "unsigned")
 
@@ -33,6 +33,7 @@ class ReadOptions:
     valid: str | int | None = None
     phases: Sequence[str | int] | None = None
     excitation: str | int | None = None
+    quarters: str | int | None = None
     find_index: bool = False  # no flag: without `index`, take a column that is named like one
 
     def __post_init__(self) -> None:

@@ -78,7 +78,7 @@ def _given(columns: Sequence[Column], options: ReadOptions) -> dict[str, Column]
             if taken == column:
                 raise InputError(f"{_flag(other)} and {_flag(role)} are both {column.label}")
         is_time = column.is_ramp and _is_named_as_time(column) and column.name.lower() != "x"
-        if is_time and role not in ("index", "ref"):
+        if is_time and role not in ("index", "ref", "quarters"):
             namesake = next((one for one in columns if one.name == wanted != column.name), None)
             raise InputError(
                 f"{_flag(role)} {wanted} is the time ({column.label}), not a signal; "

@@ -72,6 +72,7 @@ def add_capture_flags(parser: argparse.ArgumentParser) -> None:
     add("--cos-neg", metavar="COL")
     add("--phases", nargs=3, metavar="COL", help="three signals 120° apart, in the order they peak")
     add("--excitation", metavar="COL", help="with --resolver; it settles the angle's sign")
+    add("--quarters", metavar="COL", help="a quadrature counter, for many lines between samples")
     add("--clock", metavar="COL", help="of a VCD file: take a sample at each rising edge")
     add("--valid", metavar="COL", help="of a VCD file: take samples only while this is high")
     add("--index", metavar="COL", help="a pulse once per revolution, logic or analogue")

@@ -44,17 +44,24 @@ def add_parser(subparsers: Any) -> None:
         "scenario",
         nargs="?",
         default="constant",
-        help="ideal, constant (the default), paper, magnetic, bench, resolver, or one from --list",
+        help="ideal, constant (the default), paper, magnetic, bench, resolver, drive; see --list",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.csv|OUT.npz")
     parser.add_argument("--list", action="store_true", help="print the names of the scenarios")
     parser.add_argument("--seed", type=int, default=0, help="other noise; other drawn numbers")
-    changes = parser.add_argument_group("changes to any of those six")
+    changes = parser.add_argument_group("changes to any of those seven")
     for name, (kind, meaning) in _PLAIN.items():
         changes.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=meaning)
     changes.add_argument("--phase", type=float, metavar="DEGREES", help="phase error of the sine")
     lead = "how far a resolver's sine and cosine windings lead its excitation"
     changes.add_argument("--shifts", type=float, nargs=2, metavar="DEGREES", help=lead)
+    changes.add_argument(
+        "--comparators",
+        type=float,
+        nargs=3,
+        metavar=("OFFSET", "HYSTERESIS", "DELAY"),
+        help="add the column quarters, their count; in lines, lines and samples",
+    )
     for name in _HARMONICS:
         flag = f"--{name.replace('_', '-')}"
         changes.add_argument(flag, type=float, metavar="N", help="as a fraction of the amplitude")
@@ -82,6 +89,7 @@ def _wave(text: str) -> tuple[int, float, float]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from sincos_models.signal.comparators import Comparators
     from sincos_models.signal.encoder import AngleError, Harmonic
     from sincos_models.signal.resolver import Resolver
     from sincos_tools.simulation import build_scenario, scenario_names, simulate
@@ -96,6 +104,9 @@ def run(arguments: argparse.Namespace) -> int:
     if "phase" in given:
         changes["phase"] = radians(given["phase"])
     changes |= zip(("shift_sin", "shift_cos"), map(radians, given.get("shifts", ())), strict=False)
+    if "comparators" in given:
+        offset, hysteresis, delay = given["comparators"]
+        changes["comparators"] = Comparators(offset, -offset, hysteresis, delay)
     harmonics = [
         Harmonic(order, given[name]) for name, order in _HARMONICS.items() if name in given
     ]
@@ -117,6 +128,7 @@ def run(arguments: argparse.Namespace) -> int:
     replay += f" --core {scenario.core} --lines {scenario.encoder.lines}"
     replay += " --index index" * (scenario.encoder.index is not None)
     replay += " --resolver --excitation excitation" * isinstance(scenario.encoder, Resolver)
+    replay += " --quarters quarters" * (scenario.encoder.comparators is not None)
     replay += " --harmonics" * scenario.harmonics
     replay += " --linearize" * scenario.line_table
     replay += f" --skew {scenario.encoder.skew:g}" * bool(scenario.encoder.skew)

@@ -9,7 +9,8 @@ from scipy import sparse
 from sincos_models.signal.motion import Floats
 from sincos_tools.fitting.coverage import widest_gap
 from sincos_tools.fitting.periodic import Equations, Fit, Integers, Series, fit_periodic
-from sincos_tools.fitting.stretches import PER_KNOT, Stretch
+from sincos_tools.fitting.strays import Mask
+from sincos_tools.fitting.stretches import PER_KNOT, Steady, Stretch
 
 LINE_ORDERS = 24  # of a table of 64 nodes
 MOST_ORDERS = 256  # per revolution
@@ -64,7 +65,8 @@ def fit_curves(whole: Sequence[Stretch], limits: dict[int, int], is_steady: bool
     if is_steady:  # the usual fit also tells how unsteady the motion is, so it goes first
         is_thin = not slowest and widest_gap(sampled, 1) > _FEW_PLACES
     if is_thin:
-        orders[1] = np.arange(1, limits[1] + 1)
+        every = np.arange(1, limits[1] + 1)
+        orders[1] = every[~hidden(stretches, 1, every)] if is_steady else every
     plain = {period: equations(stretches, period) for period in limits}
     trust = dict.fromkeys(limits, np.ones(len(plain[1].place)))
     inertia = np.concatenate([curves.inertia(each) for each in stretches]) if slowest else None
@@ -116,14 +118,26 @@ def supported_orders(place: Floats, period: int, limit: int) -> Integers:
 def _orders(stretches: Sequence[Stretch], period: int, limit: int) -> Integers:
     orders = supported_orders(np.concatenate([each.sampled for each in stretches]), period, limit)
     is_of_the_line = (period > 1) & (orders % period == 0) & (orders <= LINE_ORDERS * period)
-    # An order that every sample meets at nearly the same phase looks like slow motion.
+    return orders[~is_of_the_line & ~hidden(stretches, period, orders)]
+
+
+def hidden(stretches: Sequence[Stretch], period: int, orders: Integers) -> Mask:
+    """An order that every sample meets at nearly the same phase looks like slow motion."""
     speeds = np.abs(
         np.concatenate([each.speed[:: len(each.speed) // 200 + 1] for each in stretches])
     )
     rates = speeds[:, None] / period  # periods per sample
     slowest = 0.6 * rates / np.ceil(PER_KNOT * rates + 1e-9)  # that the splines do not follow
     beats = np.abs(rates * orders - np.rint(rates * orders)) < slowest
-    return orders[~is_of_the_line & (beats.mean(axis=0) < 0.8)]
+    return np.asarray(beats.mean(axis=0) >= 0.8)
+
+
+def passes_for_motion(stretches: Sequence[Stretch]) -> bool:
+    """Whether order 1 of the line is hidden from the fit; or any up to 4, where motion judges."""
+    if hidden([each.part(~each.held) for each in stretches], 1, np.array([1])).any():
+        return True
+    judged = [each.part(each.held) for each in stretches if isinstance(each, Steady)]
+    return bool(judged and hidden(judged, 1, np.arange(1, 5)).any())
 
 
 def _jitter(position: Floats) -> float:
@@ -140,7 +154,7 @@ def _trust(residual: Floats, cycle: Integers, stretches: Sequence[Stretch]) -> F
     ends = np.cumsum([len(each.place) for each in stretches])[:-1]
     parts = []
     for size, own in zip(np.split(np.abs(residual), ends), np.split(cycle, ends), strict=True):
-        limit, own = _OUTLIER * np.median(size) + 1e-7, own - own[0]
+        limit, own = _OUTLIER * np.median(size) + 1e-7, np.cumsum(np.diff(own, prepend=own[0]) > 0)
         power = (np.bincount(own, np.minimum(size, limit) ** 2) / np.bincount(own).clip(1))[own]
         usual = 6 * np.median(power) + 1e-14
         parts.append((limit / np.maximum(size, limit)) ** 4 * usual / np.maximum(power, usual))

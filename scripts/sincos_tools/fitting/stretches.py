@@ -114,7 +114,8 @@ class Steady(Stretch):
     @cached_property
     def sampled(self) -> Floats:
         # Whole periods apart, the error is the same; between them the speed is taken as even.
-        marks = np.arange(0, self.travel[-1], self.period)
+        step = self.period * ceil(self.travel[-1] / self.period / len(self.travel))
+        marks = np.arange(0, self.travel[-1], step)
         times = np.interp(marks, self.travel, self.time)
         moved = make_interp_spline(times, marks, k=1)(self.time)
         return self.place[0] + np.sign(self.speed) * moved

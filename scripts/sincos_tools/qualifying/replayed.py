@@ -44,7 +44,7 @@ def with_design(options: ReplayOptions) -> ReplayOptions:
     check_outputs([options.output, options.report, options.waves], wiring.files)
     if options.waves and wiring.file.vhdl:
         raise InputError("replay cannot dump the waves of VHDL; sincos qualify --waves can")
-    bits = wiring.file.adc_bits
+    bits, options = wiring.file.adc_bits, replace(options, sim=wiring.sim)
     if options.codes:  # --adc-bits is then the capture's width
         return replace(options, core="design", adc_bits=options.adc_bits or bits)
     if options.adc_bits not in (None, bits):
@@ -78,8 +78,7 @@ def run_design(prepared: Preparation, sink: Callable[[Columns], None] | None) ->
             record(run.feed(sin, cos).position)
             reach(done := done + len(sin))
         record(run.finish().position)
-        ran_on = ["the design is VHDL, so it ran on GHDL"] * wiring.file.vhdl
-        prepared.warnings.extend([*ran_on, *trial.notes, *harness.printed()])
+        prepared.warnings.extend([*trial.notes, *harness.printed()])
     return trace
 
 

@@ -11,6 +11,7 @@ from sincos_tb.backends import Waves, open_cordic, open_core
 from sincos_tools.calibration import Calibration
 from sincos_tools.replaying.bare_cordic import BareCordic
 from sincos_tools.replaying.feed import pump
+from sincos_tools.replaying.options import ReplayOptions
 from sincos_tools.replaying.preparation import Preparation
 from sincos_tools.replaying.trace import Columns, Trace
 
@@ -51,8 +52,9 @@ def run_core(
 
 def rival_of(prepared: Preparation, core: str, lines: int | None) -> Preparation:
     """Another core on the same codes, from a cold start and free to learn."""
-    options = replace(prepared.options, core=core, lines=lines)
-    config = options.config(has_index=bool(prepared.pulse))
+    sim = ReplayOptions.sim if prepared.options.sim == "ghdl" else prepared.options.sim
+    options = replace(prepared.options, core=core, lines=lines, sim=sim)
+    config = options.config(bool(prepared.pulse), prepared.config.comparators)
     absent = {n: s.default for n, s in SETTINGS.items() if s.core_only and config.top != "core"}
     settings = replace(prepared.settings, freeze=0, **absent)
     return replace(prepared, options=options, config=config, settings=settings, loaded=None)

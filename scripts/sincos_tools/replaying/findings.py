@@ -180,6 +180,7 @@ class Findings:
                 for role, column in capture.columns.items()
             },
             "resolver": capture.resolver,
+            "quarters": prepared.feed.counter and prepared.feed.counter.summary,
             "core": options.core,
             "design": options.design and str(options.design),
             "sim": options.sim,

@@ -8,6 +8,7 @@ import numpy as np
 from sincos_models.signal.motion import Floats
 from sincos_tools.errors import InputError
 from sincos_tools.progress import progress
+from sincos_tools.replaying.counter import merged
 from sincos_tools.replaying.feed import Feed, IndexLevel
 from sincos_tools.replaying.survey import Survey
 
@@ -77,25 +78,33 @@ def _measure_runs(feed: Feed) -> tuple[_Runs, _Runs]:
     run_start = last_position = 0.0
     last_level, edges_seen, done = False, 0, 0
     with progress("finding the index", feed.capture.samples) as reach:
-        for sin, cos, level in feed.chunks():
+        for (sin, cos, level), count in feed.signals():
             assert level is not None
             angle = np.arctan2(sin.astype(np.float32), cos.astype(np.float32))
             angle *= np.float32(1 / (2 * np.pi))
+            if count is not None:
+                angle = merged(count, angle)
             if not done:
                 run_start = last_position = float(angle[0])
                 last_level = bool(level[0])
-            steps = np.diff(angle, prepend=np.float32(last_position % 1))
-            steps -= np.rint(steps)
+            if count is None:
+                steps = np.diff(angle, prepend=np.float32(last_position % 1))
+                steps -= np.rint(steps)
+            else:
+                steps = np.diff(angle, prepend=last_position)
             position = last_position + np.cumsum(steps, dtype=np.float64)
             changes = np.flatnonzero(np.diff(level, prepend=last_level))
-            edges = np.append(run_start, position[changes] - steps[changes] / 2)
+            # A run reaches halfway to the next sample, unless that is lines away.
+            reaches = (steps[changes] / 2).clip(-0.25, 0.25)
+            starts = np.append(run_start, position[changes] - reaches)
+            ends = position[changes] - steps[changes] + reaches
             ended_high = ~level[changes]
             whole = np.arange(edges_seen, edges_seen + len(changes)) > 0
             for is_high in (False, True):
                 for weight, chosen in ((1.0, whole), (cut_short, ~whole)):
                     chosen = chosen & (ended_high == is_high)
-                    runs[is_high].add(edges[:-1][chosen], edges[1:][chosen], weight)
-            run_start, last_position, last_level = edges[-1], position[-1], bool(level[-1])
+                    runs[is_high].add(starts[:-1][chosen], ends[chosen], weight)
+            run_start, last_position, last_level = starts[-1], position[-1], bool(level[-1])
             edges_seen, done = edges_seen + len(changes), done + len(level)
             reach(done)
     runs[last_level].add(np.array([run_start]), np.array([last_position]), cut_short)

@@ -7,7 +7,7 @@ import numpy as np
 from sincos_models.judging import metrics
 from sincos_models.signal.motion import Floats
 from sincos_tools.fitting.coverage import widest_gap
-from sincos_tools.fitting.curves import LINE_ORDERS, fit_curves
+from sincos_tools.fitting.curves import LINE_ORDERS, fit_curves, passes_for_motion
 from sincos_tools.fitting.strays import Mask
 from sincos_tools.fitting.stretches import (
     Stretch,
@@ -52,6 +52,8 @@ def fit_line(
     late = [each for each in stretches if np.count_nonzero(allowed[each.rows[each.held]]) >= 8]
     fitted = np.concatenate([[], *(each.sampled[~each.held] for each in stretches)])
     if not late or len(fitted) < _LEAST_SAMPLES or widest_gap(fitted, 1) > _WIDEST_GAP:
+        return None
+    if passes_for_motion(stretches) or passes_for_motion(late):
         return None
     curves = fit_curves(stretches, {1: LINE_ORDERS}, is_steady=not reference)
     if curves.fits[1].is_vague:

@@ -15,9 +15,10 @@ from sincos_tools.errors import LARGEST, SMALLEST, InputError
 from sincos_tools.scaling import CODE_BITS_RANGE, MOST_MIX
 
 CORES = ("cordic", "hec", "ihec")
-SIMS = ("verilator", "icarus", "model")
+SIMS = ("verilator", "icarus", "model", "ghdl")
 REF_UNITS = ("lines", "turns", "degrees", "radians", "counts", "millimetres")
 DEFAULT_WAVES = (0, 10_000)
+_AT_ONCE = "with comparators, both channels must be sampled at once"
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class ReplayOptions:
         ):
             if value not in choices:
                 raise InputError(f"{flag} must be one of {', '.join(choices)}, not {value!r}")
+        if self.sim == "ghdl" and not self.design:
+            raise InputError("--sim ghdl is for a --design in VHDL")
         if self.core == "cordic" and (self.load_cal or self.save_cal):
             raise InputError("--core cordic has no calibration to load or save")
         if self.waves and self.sim == "model":
@@ -127,7 +130,18 @@ class ReplayOptions:
             settings={**calibration.settings, **relearning, **self.settings},
         )
 
-    def config(self, has_index: bool) -> CoreConfig:
+    def check_for_quarters(self) -> None:
+        for flag, is_given, reason in (
+            ("--resolver", self.resolver, "a resolver has no comparators"),
+            ("--design", self.design, "a design has no input for the count"),
+            ("--core cordic", self.core == "cordic", "it has no input for the count"),
+            ("--skew", self.skew, _AT_ONCE),
+            ("a skew setting, from --set or --load-cal", self.settings.get("skew"), _AT_ONCE),
+        ):
+            if is_given:
+                raise InputError(f"--quarters cannot go with {flag}: {reason}")
+
+    def config(self, has_index: bool, comparators: bool = False) -> CoreConfig:
         """The build. For the CORDIC alone, only its widths count."""
         if self.core == "ihec" and self.lines is None:
             raise InputError("--core ihec needs --lines N, the signal periods in one revolution")
@@ -141,13 +155,14 @@ class ReplayOptions:
                 harmonics=self.harmonics,
                 skew=bool(self.settings.get("skew")),
                 line_table=self.linearize,
+                comparators=comparators,
             )
         except ValueError as error:
             flag, _, rest = str(error).partition(" ")
             raise InputError(f"--{flag.replace('_', '-')} {rest}") from error
-        # Equal hardware shares one cached build; without an index HEC's position ignores LINES.
+        # Equal hardware shares one cached build; only an index or comparators need HEC's LINES.
         if not config.has_table:
-            return replace(config, nodes=0, lines=config.lines if has_index else 1)
+            return replace(config, nodes=0, lines=config.lines if has_index or comparators else 1)
         automatic = replace(config, nodes=0)
         return automatic if automatic.table_nodes == config.table_nodes else config
 

@@ -14,6 +14,7 @@ from sincos_tools.calibration import Calibration
 from sincos_tools.captures.capture import Capture
 from sincos_tools.errors import InputError
 from sincos_tools.replaying.conversion import choose_scaling, with_code_width
+from sincos_tools.replaying.counter import find_counter
 from sincos_tools.replaying.feed import Feed
 from sincos_tools.replaying.index_pulse import PHASE_STEPS, WIDEST, IndexPulse, find_index_pulse
 from sincos_tools.replaying.options import ReplayOptions
@@ -75,8 +76,9 @@ def prepare(
         raise InputError(f"--waves-range begins after the last sample, {capture.samples - 1}")
     survey = survey or survey_capture(capture, options.codes)
     options, width_doubts = with_code_width(options, survey)
-    options, skew, skew_doubts = settle_skew(options, survey)
-    config = options.config(has_index="index" in capture.readers)
+    is_counted = "quarters" in capture.readers
+    options, skew, skew_doubts = (options, None, []) if is_counted else settle_skew(options, survey)
+    config = options.config("index" in capture.readers, is_counted)
     config = loaded.built_into(config) if loaded else config
     source, scaling, doubts = choose_scaling(capture, survey, options, loaded)
     warnings = [*capture.warnings, *width_doubts, *doubts, *skew_doubts]
@@ -84,10 +86,15 @@ def prepare(
         warnings.append("the mix comes ahead of the core, so the skew is only partly removed")
 
     feed, pulse = Feed(capture, scaling, config.adc_bits, options.codes), None
+    if is_counted:
+        angle = baselines.angle(*feed.codes(*survey.signals))
+        counter, doubts = find_counter(capture, survey, angle, options.lines)
+        feed, warnings = replace(feed, counter=counter), warnings + doubts
     if "index" in capture.readers:
         pulse = find_index_pulse(feed, survey, options.index_level)
         feed = replace(feed, index=pulse.level if pulse else None)
     settings = options.core_settings(pulse.phase if pulse else None)
+    feed = replace(feed, index_centre=settings.index_phase / PHASE_STEPS)
     try:
         settings.ports(config)
     except ValueError as error:
@@ -109,7 +116,8 @@ def prepare(
 def _index_warnings(capture: Capture, pulse: IndexPulse | None, settings: Settings) -> list[str]:
     if not pulse:
         index = capture.columns.get("index")
-        return [f"the index ({index.label}) never pulses"] if index else []
+        missed = "; at speed it can pass between samples" * ("quarters" in capture.readers)
+        return [f"the index ({index.label}) never pulses{missed}"] if index else []
     warnings = []
     if pulse.width > WIDEST + 0.25:  # its edges are known only to a sample
         warnings.append(f"the index pulse is {pulse.width:.1f} lines wide; the limit is {WIDEST}")

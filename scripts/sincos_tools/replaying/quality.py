@@ -47,10 +47,9 @@ class Quality:
         late = self.travel.so_far >= self.travel.so_far[-1] / 2
         return _first_with_enough(self.usable & (late | self.is_settled), self.usable)
 
-    @cached_property
-    def angles_seen(self) -> int:
-        """How many sixteenths of a line hold a sample."""
-        return len(np.unique(np.floor(16 * self.position[self.usable]) % 16))
+    def angles_seen(self, picks: Mask) -> int:
+        """How many sixteenths of a line hold one of them."""
+        return len(np.unique(np.floor(16 * self.position[picks]) % 16))
 
     @cached_property
     def polar(self) -> dict[str, tuple[Floats, Floats]]:

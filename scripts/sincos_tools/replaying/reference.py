@@ -49,10 +49,11 @@ class Reference:
     @property
     def step(self) -> float:
         """Its resolution in lines, if that shows in its moves from sample to sample; else 0."""
-        changes = np.abs(np.diff(self.speed))
-        if len(changes := changes[changes > _FINE]) < 20:
+        changes = np.diff(self.speed)
+        changes = changes[np.abs(changes) > _FINE]
+        if len(changes) < 20 or np.mean(changes[1:] * changes[:-1] < 0) < 0.1:  # as on a ramp
             return 0.0
-        step = float(np.median(changes))
+        step = float(np.median(np.abs(changes)))
         steps = self.speed[self.speed != 0] / step
         is_whole = (np.abs(steps - np.rint(steps)) < 0.05) & (np.abs(steps) > 0.5)
         return step if is_whole.mean() > 0.9 else 0.0

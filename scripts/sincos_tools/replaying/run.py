@@ -51,6 +51,8 @@ def replay(
             options = replace(options, core=loaded.core)
         options = options.with_calibration(loaded)
         reading = replace(reading, find_index=loaded.needs_index)
+    if reading.quarters is not None:
+        options.check_for_quarters()
     _check_before_reading([capture, cos_capture], options)
 
     kept: dict[str, list[NDArray[Any]]] = defaultdict(list)

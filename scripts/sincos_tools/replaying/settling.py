@@ -42,7 +42,8 @@ def run_settled(prepared: Preparation, travel: Travel) -> tuple[Trace, Parameter
         replace(prepared.options, sim=sim, waves=None),
         replace(prepared.settings, skew=0),
     )
-    with started_core(replace(prepared, options=options, settings=settings)) as core:
+    config = replace(prepared.config, comparators=False, sample_clocks=1)  # the rounds are slow
+    with started_core(replace(prepared, options=options, config=config, settings=settings)) as core:
         for _ in range(_MOST_ROUNDS):
             for _ in range(-(-_ROUND // lines)):
                 wanted = (np.arange(lines * _PACE) + random.random()) / _PACE

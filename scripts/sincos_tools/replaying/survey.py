@@ -73,11 +73,23 @@ def survey_capture(capture: Capture, are_codes: bool, most_picks: int | None = N
 
 
 def _ring_and_strays(signals: Floats) -> tuple[Ring | None, Mask]:
-    ring = find_ring(*signals) or find_arc(signals)
+    ring = _ring_or_arc(signals)
     strays = find_strays(*ring.polar(signals)) if ring else np.zeros(signals.shape[1], dtype=bool)
     if strays.any() and not strays.all():
-        ring = find_ring(*signals[:, ~strays]) or find_arc(signals[:, ~strays]) or ring
+        ring = _ring_or_arc(signals[:, ~strays]) or ring
     return ring, strays
+
+
+def _ring_or_arc(signals: Floats) -> Ring | None:
+    """On a short arc, noise can pass for a small or thin ring that leaves out much of the path."""
+
+    def holds(ring: Ring) -> bool:
+        return bool(np.mean(np.abs(ring.polar(signals)[0] - 1) < 0.5) > 0.9)
+
+    if (ring := find_ring(*signals)) and holds(ring):
+        return ring
+    arc = find_arc(signals)
+    return arc if not ring or (arc and arc.phase is None and holds(arc)) else ring
 
 
 class _Bursts:

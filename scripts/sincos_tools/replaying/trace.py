@@ -10,7 +10,13 @@ from numpy.typing import NDArray
 
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core import Signals, position
-from sincos_models.cores.formats import PARAMETER_FRACTION, TABLE_PARAMETERS, Fault, to_ellipse
+from sincos_models.cores.formats import (
+    PARAMETER_FRACTION,
+    TABLE_PARAMETERS,
+    TRAVEL_BITS,
+    Fault,
+    to_ellipse,
+)
 from sincos_models.signal.motion import Floats
 from sincos_tools.replaying.survey import picks_in
 from sincos_tools.scaling import Scaling
@@ -88,7 +94,7 @@ class Trace:
     def _unwrapped(self, outputs: Signals) -> Floats:
         """The core's line count wraps; the position must not."""
         lines, modulus = position(outputs, self.config), 2.0**self.config.count_bits
-        if abs(self.end) + len(lines) * self.config.lines >= modulus / 2:
+        if abs(self.end) + len(lines) * (self.config.lines + (1 << TRAVEL_BITS)) >= modulus / 2:
             lines = lines - modulus * np.cumsum(np.rint(np.diff(lines, prepend=self.end) / modulus))
         return lines
 

@@ -45,7 +45,8 @@ class Travel:
     def averaged(self) -> tuple[int, Floats] | None:
         """For heavy noise on a slow signal: a window, in picks, and the position behind it."""
         window = min(round((self.noise / _CALM) ** 2), len(self._phasors) // 16)
-        sums = np.cumsum(np.append(0, self._phasors)) if self.noise > _HEAVY else None
+        is_needed = self.noise > _HEAVY and not self.trace.config.comparators
+        sums = np.cumsum(np.append(0, self._phasors)) if is_needed else None
         while sums is not None and window >= 3:
             means = (sums[window:] - sums[:-window]) / window
             position = baselines.unwrap(np.angle(means) / tau)

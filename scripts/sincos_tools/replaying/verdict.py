@@ -32,16 +32,35 @@ NOT_SINE_AND_COSINE = {
     ),
     "alternating": (
         "each sample lies opposite the last, as when a resolver is sampled at both peaks of its "
-        "carrier: add --resolver. An encoder that does this needs faster sampling."
+        "carrier: add --resolver. An encoder that does this needs faster sampling, or its "
+        "counter (--quarters)."
     ),
     "in_phase": (
         "the two channels trace a line, not a circle. One may be dead, both may be the same "
         "signal, or they may be the carrier of a resolver that hardly turns (--resolver)."
     ),
 }
+USE_A_COUNTER = "Sample faster, turn more slowly, or name a quadrature counter with --quarters"
+PAST_THE_COUNT = (
+    "the count steps by a revolution (--lines) or by 128 lines, which the core cannot follow"
+)
+ALIASED = (
+    "the speed is so near a whole number of lines a sample, or a simple fraction more, that the "
+    "samples show too little of the line. Record another speed, or a change of speed"
+)
 HOW = {
     "angle": "measured against the reference",
     "motion": "inferred from the smoothness of the motion, not measured",
+}
+COUNT_NOTES = {
+    "count_doubtful": (
+        "The count is doubtful, so whole lines may be wrong. A counter that slips does that, as do "
+        "rows missing from the log, and comparators over 5/16 line from the angle."
+    ),
+    "index_mismatch": (
+        "The index does not fit the count. Check --lines, and that --index is the pulse's level at "
+        "each sample: a flag that is latched between samples does not tell the line."
+    ),
 }
 _ORDINALS = {"2": "second", "3": "third", "4": "fourth", "5": "fifth", "6": "sixth", "7": "seventh"}
 
@@ -82,6 +101,8 @@ def judge(summary: Summary, quality: Quality, question: str) -> dict[str, Any]:
         # The radius takes a second harmonic for an offset: a rounder figure can be a worse angle.
         result = "undecided" if question or result != "worse" else result
         why = question or "that takes a reference (--ref), or 4 lines of steady motion"
+        if summary["quarters"] and not question:
+            why += ", at a speed that is not near a simple fraction of lines a sample"
         text = f"Cannot judge the angle: {why}. {text}"
     elif question and result == "undecided":
         text = f"Cannot judge the angle: {question}. {text}"
@@ -100,6 +121,11 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
     if share("amplitude_low") > 0.5:
         return "no_signal", "Cannot judge: the signal is too small for most of the capture."
     waveform = summary["signal"]["waveform"]
+    if summary["quarters"] and waveform == "analogue":
+        if share("overspeed") > _OFTEN:
+            return "too_fast", f"Too fast to judge: {PAST_THE_COUNT}."
+        if pace and pace < 2 and quality.angles_seen(quality.judged) < _LEAST_ANGLES:
+            return "too_fast", f"Cannot judge: {ALIASED}."
     is_shapeless = residual > _SHAPELESS or share("overspeed") > _OFTEN
     if waveform in NO_ANGLE or (waveform == "in_phase" and is_shapeless):
         return "no_signal", f"Cannot judge: {NOT_SINE_AND_COSINE[waveform]}"
@@ -121,7 +147,7 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
     if share("overspeed") > _OFTEN:
         return "too_fast", (
             f"Too fast to judge: {share('overspeed'):.0%} of the samples step by more than the "
-            "core can follow, so lines may be lost. Sample faster or turn more slowly."
+            f"core can follow, so lines may be lost. {USE_A_COUNTER}."
         )
     if travel.span < WHOLE_LINE and not (summary["calibration"]["loaded"] and summary["reference"]):
         return "too_short", (
@@ -130,7 +156,7 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
             "For a joint that moves no further, `sincos calibrate` makes a calibration."
         )
     must_learn = summary["core"] in ("hec", "ihec") and not summary["calibration"]["loaded"]
-    few_angles = quality.angles_seen < _LEAST_ANGLES
+    few_angles = quality.angles_seen(quality.usable) < _LEAST_ANGLES
     if pace and must_learn and few_angles and not summary["locked"]["samples"]:
         return "too_fast", (
             f"Too fast to judge: at {pace:.1f} samples per line the same few angles repeat, and "
@@ -238,6 +264,8 @@ def _notes(summary: Summary, quality: Quality) -> list[str]:
     if summary["faults"]:
         flagged = "The signal has faults" if core == "design" else "Faults were flagged"
         notes.append(f"{flagged}: {', '.join(summary['faults']).replace('_', ' ')}.")
+    if summary["quarters"]:
+        notes += [note for fault, note in COUNT_NOTES.items() if fault in summary["faults"]]
     if summary["reference"] and "ihec" not in errors:
         notes.append("To compare IHEC too, give --lines.")
     if core == "ihec" or (errors and "ihec" in errors):
@@ -321,7 +349,7 @@ def _table_notes(summary: Summary) -> list[str]:
     if (travel["samples_per_line"] or SLOWEST_FOR_TABLE) < SLOWEST_FOR_TABLE:
         return [
             f"Too fast to judge IHEC: its table needs {SLOWEST_FOR_TABLE} samples per line to "
-            f"start, and the capture typically has {travel['samples_per_line']:.1f}."
+            f"start, and the capture typically has {travel['samples_per_line']:.2g}."
         ]
     if travel["distance_lines"] < (LEAST_REVOLUTIONS - 0.05) * lines:
         return [

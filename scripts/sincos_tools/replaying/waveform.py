@@ -16,6 +16,8 @@ def waveform_of(survey: Survey, is_round: bool) -> str:
     """`square`, `carrier`, `alternating`, `in_phase`, or else `analogue`."""
     if _is_square(survey):
         return "square"
+    if "quarters" in survey.values:  # lines apart, the samples can take any pattern
+        return "analogue"
     if _alternates(survey.bursts):
         return "alternating"
     # The picks show a carrier that is too slow for a burst.

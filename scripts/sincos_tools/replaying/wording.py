@@ -13,7 +13,12 @@ METHODS = {
     "hec": "HEC",
     "ihec": "IHEC",
 }
-SIMS = {"verilator": "RTL on Verilator", "icarus": "RTL on Icarus", "model": "bit-true model"}
+SIMS = {
+    "verilator": "RTL on Verilator",
+    "icarus": "RTL on Icarus",
+    "ghdl": "RTL on GHDL",
+    "model": "bit-true model",
+}
 
 
 def summary_text(summary: Summary) -> str:
@@ -38,6 +43,7 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
         ("capture", f"{summary['capture']}: {summary['samples']:,} samples{rate}"),
         ("", ", ".join(columns)),
         *block("resolver", resolver_facts(summary["resolver"])),
+        *block("counter", counter_facts(summary["quarters"])),
         ("core", _core(summary)),
         *_scaling(summary),
     ]
@@ -52,7 +58,7 @@ def facts(summary: Summary) -> list[tuple[str, str]]:
         (
             "travel",
             f"net {travel['net_lines']:+.2f} lines, span {travel['span_lines']:.2f} lines"
-            + (f", typically {pace:.1f} samples per line" if pace else ""),
+            + typical_speed(pace),
         ),
     ]
     if index := summary["index"]:
@@ -106,6 +112,22 @@ def resolver_facts(resolver: dict[str, Any] | None) -> list[str]:
     return texts + [f"{name}: {count:,} pairs" for name, count in resolver["faults"].items()]
 
 
+def counter_facts(counter: dict[str, Any] | None) -> list[str]:
+    if not counter:
+        return []
+    parts = [f"counts {'with' if counter['direction'] > 0 else 'against'} the angle"]
+    parts += [f"wraps at {size:,}" for size in counter["wraps"]]
+    if resets := counter["resets"]:
+        parts.append(f"reset {resets:,} time{'s' * (resets > 1)}")
+    return [", ".join(parts)]
+
+
+def typical_speed(pace: float | None) -> str:
+    if pace and pace < 1:
+        return f", typically {1 / pace:.2f} lines per sample"
+    return f", typically {pace:.1f} samples per line" if pace else ""
+
+
 def _engineering(value: float) -> str:
     size, prefix = next(
         (pair for pair in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if value >= 0.9999 * pair[0]),
@@ -116,6 +138,8 @@ def _engineering(value: float) -> str:
 
 def _core(summary: Summary) -> str:
     parts = [f"sincos_{summary['core']}", SIMS[summary["sim"]], f"{summary['adc_bits']}-bit ADC"]
+    if summary["quarters"]:
+        parts[0] += " with comparators"
     if summary["design"]:
         parts = [summary["design"], parts[1]]
     if summary["lines"]:

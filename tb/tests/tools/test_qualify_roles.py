@@ -8,6 +8,7 @@ from stranger import write_toml
 
 from sincos_tools import InputError, qualify, replay, simulate
 from sincos_tools.cli import main
+from sincos_tools.replaying.wording import summary_text
 
 SLOW = pytest.mark.slow
 
@@ -188,6 +189,7 @@ def test_a_capture_runs_through_vhdl(tmp_path):
     summary = replay(simulate("constant", travel=30, adc_bits=12), design=path, ref="ref").summary
     errors = summary["angle_error_deg"]
     assert errors["design"]["rms"] == pytest.approx(errors["uncorrected"]["rms"], rel=0.01)
+    assert summary["sim"] == "ghdl" and "RTL on GHDL" in summary_text(summary)
 
 
 @SLOW
