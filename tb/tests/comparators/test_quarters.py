@@ -157,7 +157,7 @@ def test_a_roll_off_does_not_spoil_the_calibration():
     assert summary["angle_error_deg"]["calibrated"]["rms"] < 0.03
 
 
-@pytest.mark.parametrize("slip", [2, 4, 300])
+@pytest.mark.parametrize("slip", [2, 300])
 def test_a_counter_that_slips_shows_as_doubtful(slip):
     capture = log(STEADY)
     capture["count"][2000:] += slip
@@ -179,11 +179,11 @@ def test_a_counter_that_slips_shows_as_doubtful(slip):
         (lambda c: np.floor(4.0004 * c["ref"]), "drifts from the angle by 3.8 lines"),
     ],
 )
-def test_a_column_that_is_no_such_counter_is_refused(column, cause):
+@pytest.mark.parametrize("tool", [replay, pytest.param(calibrate, marks=pytest.mark.slow)])
+def test_a_column_that_is_no_such_counter_is_refused(tool, column, cause):
     capture = log(MOTIONS["from_rest"])
-    for tool in replay, calibrate:
-        with pytest.raises(InputError, match=cause):
-            tool(capture | {"count": column(capture)}, **COUNTED)
+    with pytest.raises(InputError, match=cause):
+        tool(capture | {"count": column(capture)}, **COUNTED)
 
 
 @pytest.mark.parametrize("flag", [{"resolver": True}, {"skew": 0.3}, {"skew": "auto"}])

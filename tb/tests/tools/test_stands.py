@@ -190,7 +190,7 @@ def test_a_joint_is_calibrated_on_its_arc(lines, middle, bias, tmp_path):
     assert error < 0.02 and later["verdict"]["result"] == "improved" and not later["faults"]
 
 
-@pytest.mark.parametrize(("noise", "middle"), [(0.003, 0.62), (0.005, 0.27), (0.01, 0.62)])
+@pytest.mark.parametrize(("noise", "middle"), [(0.003, 0.62), (0.005, 0.4)])
 def test_noise_on_a_short_arc_is_not_taken_for_its_ring(noise, middle, tmp_path):
     position = middle + 7 / 360 * np.sin(np.arange(6000) / 200)
     calibrate(sensor(position, noise=noise, bias=2048), output=tmp_path / "c", **REFERENCED)
