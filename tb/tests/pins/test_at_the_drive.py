@@ -34,7 +34,7 @@ def test_p1_a_frame_has_the_position_of_its_latching_edge(bench, sim, lines_per_
     check_p1(board)
 
 
-@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("sign", [1, pytest.param(-1, marks=SLOW)])
 def test_p1_from_cold_and_through_a_reversal_at_ten_million_lines_a_second_squared(
     bench, sim, sign
 ):

@@ -83,6 +83,23 @@ def test_a_frame_that_finds_the_link_busy_gets_zeros_and_is_ignored(board, sim):
     assert decode(board.spi(bytes(8))) == (DONE, AT, 0)
 
 
+@ON_VERILATOR
+def test_two_hosts_that_ask_at_once_each_get_their_own_reply(board, sim):
+    board.pulse("rst")  # both wait for the flash to be read
+    board.spi(Frame(READ, REGISTERS["lines"].address).encode())
+    board.uart(Frame(READ, 0).encode())
+    board.run(20_000)
+    assert decode(board.spi(bytes(8))).word == DEMO["LINES"]
+    assert decode(board.uart(ASK)).word == REGISTERS["id"].reset
+
+
+@ON_VERILATOR
+def test_a_glitch_on_the_uart_is_no_byte(board, sim):
+    board.uart(ASK[:3])
+    board.uart(b"\xff", rate=4)
+    assert decode(board.uart(ASK[3:] + ASK)[-8:]) == (DONE, AT, 0)
+
+
 @pytest.mark.parametrize("skip", [pytest.param(0, marks=pytest.mark.slow), 1])
 @ON_VERILATOR
 def test_a_recording_has_the_codes_at_the_chosen_rate(board, sim, skip):

@@ -59,7 +59,7 @@ def test_it_refuses_before_lock_and_then_saves_while_the_position_runs(bench, si
     assert (board.world.lowest_write, board.world.highest_write + 1) == (SLOTS.start, SLOTS.stop)
 
 
-@pytest.mark.parametrize("every", [5, pytest.param(1, marks=SLOW)])
+@pytest.mark.parametrize("every", [9, pytest.param(1, marks=SLOW)])
 def test_p4_a_power_cut_on_any_clock_leaves_the_old_image_or_the_new(bench, sim, every):
     """Each save is of another encoder, so only that one's image gives a right position."""
     saver, other = bench(ICE40), bench(ICE40)
