@@ -50,14 +50,15 @@ module sincos_merged_count #(
   // Positions from the start of the counted line, and travels: signed, in 1/16 line.
   reg [5:0] place_q;
   reg [17:0] expected_q, move_q;
+  reg far_q;  // the expected place is 8 lines or more from the counted line
 
   wire [ANGLE_BITS-1:0] step = lost_0 ? 0 : angle_0 - angle_q;
   wire [1:0] carry;
   wire disagrees;
   wire [17:0] place = {{12{carry[1]}}, carry, angle_q[ANGLE_BITS-1-:4]};
   wire [17:0] start = {{12{place_q[5]}}, place_q} - {lines, 4'd0};  // of this sample's travel
-  wire [17:0] change = place - expected_q;
-  wire lurched = counted_q[1] && change[17:3] != {15{change[17]}};
+  wire [8:0] change = place[8:0] - expected_q[8:0];
+  wire lurched = counted_q[1] && (far_q || change[8:3] != {6{change[8]}});
   wire [LINE_BITS-1:0] line_d;
   wire [COUNT_BITS:0] wide_move = {{(COUNT_BITS - 17) {move_q[17]}}, move_q};
   wire unused = &{step, change[2:0], wide_move[COUNT_BITS]};
@@ -83,6 +84,7 @@ module sincos_merged_count #(
   always @(posedge clk) begin
     {out_valid, valid_q} <= {valid_q, valid_0};
     expected_q <= start + travel_2;
+    far_q <= expected_q[17:7] != {11{expected_q[17]}};
     if (valid_0) begin
       if (!lost_0) {angle_q, seen_2} <= {angle_0, 1'b1};
       counted_q <= {counted_q[0], seen_2};
@@ -90,7 +92,7 @@ module sincos_merged_count #(
     end
     if (valid_q[1]) begin
       {place_q, travel_2} <= {place[5:0], counted_q[0] ? place - start : 18'd0};
-      leapt_2 <= counted_q[1] && change[17:6] != {12{change[17]}};
+      leapt_2 <= counted_q[1] && (far_q || change[8:6] != {3{change[8]}});
       jumped_2 <= seen_2 && (disagrees || lurched || skipped);
       move_q <= move + {{16{carry[1]}}, carry} - {{16{place_q[5]}}, place_q[5:4]};
     end

@@ -112,7 +112,6 @@ _BUILDS = (
         ECP5,
         Target("H8", 100, {"luts": 3000, "flip_flops": 2000, "multipliers": 4, "latency": 48}),
     ),
-    Build(HEC_FOLDED, UP5K),
     Build(HEC_FOLDED, XC7),
     Build(HEC_COUNTED, ECP5),
     Build(SIX_AXES, ECP5, Target("H9", 80)),
