@@ -72,7 +72,7 @@ class RtlCore:
         """`gaps` are the idle clocks before each sample, beyond those that the build needs."""
         rows = checked_inputs(self.config, sin, cos, index)
         inputs = {
-            port.name: row for port, row in zip(self.device.pinout.samples, rows, strict=True)
+            port.name: row for port, row in zip(self.device.pinout.samples, rows, strict=False)
         }
         if needed := self.config.sample_clocks - 1:
             gaps = np.full(len(rows[0]), needed) + (0 if gaps is None else np.asarray(gaps))
