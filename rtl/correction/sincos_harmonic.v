@@ -10,7 +10,7 @@
 // part_cos, part_sin  signed, BITS - 2 fraction bits, within +-1/8
 // in_shear            Q3.8
 // in_radius           unsigned Q2.(BITS-2)
-// out_residual        radius - 1, Q2.(BITS-2), saturated
+// out_residual        radius - 1, Q2.(BITS-2), saturated to [-1, 2)
 // latency             3 clocks; sums round down
 `timescale 1ns / 1ps
 `default_nettype none
@@ -108,26 +108,22 @@ module sincos_harmonic #(
   wire [TWIST_BITS-ANGLE_BITS-1:0] unused_twist_fraction;
   wire [BITS:0] ripple;
   wire [6:0] unused_ripple_fraction;
-  wire [BITS-1:0] residual_d;
 
   assign {twist, unused_twist_fraction} = twists[0+:TWIST_BITS] - twists[TWIST_BITS+:TWIST_BITS]
       - shear_twists[0+:TWIST_BITS] - shear_twists[TWIST_BITS+:TWIST_BITS];
   assign {ripple, unused_ripple_fraction} = ripples[0+:BITS+8] - ripples[BITS+8+:BITS+8];
 
-  sincos_saturate #(
-      .IN_BITS (BITS + 1),
-      .OUT_BITS(BITS)
-  ) saturate_residual (
-      .in (residual_2_q - ripple),
-      .out(residual_d)
-  );
+  // No radius is below 0, and the learner relies on that.
+  wire [BITS:0] residual = residual_2_q - ripple;
+  wire too_low = residual[BITS] && !(&residual[BITS-1-:2]), too_high = residual[BITS-:2] == 2'b01;
 
   always @(posedge clk) begin
     {angle_1_q, radius_1_q} <= {in_angle, in_radius};
-    angle_2_q    <= angle_1_q;
+    angle_2_q <= angle_1_q;
     residual_2_q <= {1'b0, radius_1_q} - ONE;
-    out_angle    <= angle_2_q - twist;
-    out_residual <= residual_d;
+    out_angle <= angle_2_q - twist;
+    if (too_low) out_residual <= -ONE[BITS-1:0];
+    else out_residual <= too_high ? {1'b0, {(BITS - 1) {1'b1}}} : residual[BITS-1:0];
   end
 
 endmodule

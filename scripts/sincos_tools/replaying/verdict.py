@@ -128,7 +128,8 @@ def _obstacle(summary: Summary, quality: Quality) -> tuple[str, str] | None:
             return "too_fast", f"Cannot judge: {ALIASED}."
     is_shapeless = residual > _SHAPELESS or share("overspeed") > _OFTEN
     if waveform in NO_ANGLE or (waveform == "in_phase" and is_shapeless):
-        return "no_signal", f"Cannot judge: {NOT_SINE_AND_COSINE[waveform]}"
+        result = "too_fast" if waveform == "alternating" else "no_signal"
+        return result, f"Cannot judge: {NOT_SINE_AND_COSINE[waveform]}"
     if is_shapeless and not travel.survey.ring:
         return "no_signal", "Cannot judge: the two channels do not trace a circle."
     if advice := _phase_advice(summary, MOST_PHASE):

@@ -7,10 +7,11 @@ import pytest
 
 from sincos_models.blocks.correction.correct import GAIN_CEILING, GAIN_FLOOR
 from sincos_models.cores.config import CoreConfig
+from sincos_models.cores.core_model import CoreModel
 from sincos_models.cores.formats import PARAMETER_FRACTION, Parameters
 from sincos_models.cores.settings import Settings
 from sincos_models.signal.defects import Spike, Stuck
-from sincos_models.signal.encoder import Course, Index
+from sincos_models.signal.encoder import Course, Harmonic, Index
 from sincos_models.signal.motion import Dither
 from sincos_tb.program_check import check_program
 from sincos_tb.stimulus.commands import ActivateTable, Configure, Load, Reset
@@ -135,3 +136,19 @@ def test_a_table_of_no_power_of_two_learns_as_soon_as_it_is_cleared(sim, rng, wa
     rough = shaft.true_parameters()._replace(offset_sin=0)
     program = [Load(rough), ActivateTable(None), shaft.turn(16, 7.3)]
     assert check_program(config, program, sim, waves=waves_file)
+
+
+@pytest.mark.parametrize("sim", ["verilator"])
+def test_a_harmonic_takes_no_radius_below_zero(sim, rng, seed, waves_file):
+    config = CoreConfig("hec", lines=32, harmonics=True)
+    shaft = new_shaft(config, rng)
+    shaft.encoder = replace(
+        shaft.encoder, offset_sin=0, offset_cos=0, harmonics=(Harmonic(3, 0.05),)
+    )
+    program = [Configure(Settings(harmonic_enable=1)), shaft.turn(300, 60.3)]
+    shaft.encoder = replace(shaft.encoder, amplitude=shaft.encoder.amplitude / 50)
+    program += [shaft.turn(40, 60.3)]
+    assert check_program(config, program, sim, seed, waves_file)
+    model = CoreModel(config)
+    *_, weak = (command.apply(model) for command in program)
+    assert weak["out_residual"].min() == -(1 << 14)

@@ -3,7 +3,7 @@
 import numpy as np
 from numba.extending import register_jitable
 
-from sincos_models.blocks.fixed import Record, record, saturate, sine_table
+from sincos_models.blocks.fixed import Record, clamp, record, sine_table
 from sincos_models.blocks.learning.observer import bound, gradient, to_port
 from sincos_models.blocks.learning.update import READ_SAMPLES, RING, STEP_SAMPLES
 from sincos_models.cores.formats import PARAMETER_FRACTION
@@ -58,8 +58,9 @@ def remove_harmonic(
     twist -= _sheared(build, cos_part, shear) * SHEAR_COS[twice]
     twist -= _sheared(build, sin_part, shear) * SHEAR_SIN[twice]
     angle -= twist >> (PARAMETER_FRACTION + 10 - build.angle_bits)
-    residual = radius - (1 << (bits - 2)) - (ripple >> (PARAMETER_FRACTION + 7 - (bits - 2)))
-    return angle & ((1 << build.angle_bits) - 1), saturate(residual, bits)
+    one = 1 << (bits - 2)
+    residual = radius - one - (ripple >> (PARAMETER_FRACTION + 7 - (bits - 2)))
+    return angle & ((1 << build.angle_bits) - 1), clamp(residual, -one, 2 * one - 1)
 
 
 @register_jitable
