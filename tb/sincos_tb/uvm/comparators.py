@@ -1,5 +1,6 @@
 """The pyuvm bench of sincos_comparators. It takes STROBE, FILTER_CLOCKS and `Stretch`es."""
 
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import cocotb
@@ -23,9 +24,9 @@ from sincos_models.cores.formats import QUARTER_BITS
 from sincos_models.drive.comparators import counted
 from sincos_models.drive.wrap import wrap
 from sincos_tb.coverage.counted import comparator_event
-from sincos_tb.coverage.groups import DIRECTIONS
+from sincos_tb.coverage.groups import DIRECTIONS, save
 from sincos_tb.pinout import CLOCK_NS
-from sincos_tb.runner import arguments
+from sincos_tb.runner import FUNCTIONAL_COVERAGE_FILE, arguments
 
 PINS = ("cmp_sin", "cmp_cos", "index", "strobe", "in_valid")
 INDEX_PHASE = 2
@@ -125,3 +126,6 @@ class ComparatorBench(uvm_test):
         dut.rst.value = 0
         await Stretches("stretches").start(self.sequencer)
         self.drop_objection()
+
+    def final_phase(self) -> None:
+        save(Path(FUNCTIONAL_COVERAGE_FILE))

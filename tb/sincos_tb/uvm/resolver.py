@@ -6,6 +6,7 @@ out; a step that expects "sticky" must bring a fault.
 """
 
 import random
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import cocotb
@@ -39,7 +40,7 @@ from sincos_models.signal.encoder import Samples
 from sincos_tb.coverage import groups
 from sincos_tb.coverage import resolver as bins
 from sincos_tb.pinout import CLOCK_NS
-from sincos_tb.runner import arguments
+from sincos_tb.runner import FUNCTIONAL_COVERAGE_FILE, arguments
 
 LOSES_A_SAMPLE = "loses a sample"
 
@@ -215,3 +216,4 @@ class ResolverBench(uvm_test):
             counts = groups.counts()[name]
             holes = [each for each, hits in counts.items() if each.startswith(mode) and not hits]
             assert not holes, holes
+        groups.save(Path(FUNCTIONAL_COVERAGE_FILE))
