@@ -31,7 +31,7 @@ module formal_address_build #(
   wire [NODE_BITS-2:0] write_address, read_address;
 
   sincos_table_address #(LINES, NODES, NODE_BITS) address (
-      .index_phase(4'd0), .sin_0(11'd0), .cos_0(11'd0),
+      .index_phase(4'd0), .sin_0(11'd0), .cos_0(11'd0), .counted({(2 * LINE_BITS + 5) {1'b0}}),
       .waiting(), .unready(), .mismatch(), .anchored(),
       .*
   );
