@@ -35,6 +35,7 @@ class Device:
     synthesis: str  # the Yosys command
     placement: tuple[str, ...]  # nextpnr's options; none if only area is measured
     clock_mhz: int = 100  # what nextpnr is asked for
+    multiplier_sites: tuple[str, ...] = ()  # from left to right; none leaves them to nextpnr
 
 
 @dataclass(frozen=True)
@@ -82,9 +83,9 @@ IHEC_FOLDED = _core("ihec-folded", CoreConfig("ihec", lines=2048, sample_clocks=
 HEC_COUNTED = _core("hec-comparators", CoreConfig("hec", lines=2048, comparators=True))
 SIX_AXES = Design("six-axes", "sincos_six_axes", {"LINES": 1}, HEC_FOLDED.latency, example=True)
 IHEC = _core("ihec", CoreConfig("ihec", lines=2048))
-HEC_TABLES = _core(
-    "hec-tables", CoreConfig("hec", lines=2048, skew=True, line_table=True, revolution_nodes=256)
-)
+_WITH_TABLES = CoreConfig("hec", lines=2048, skew=True, line_table=True, revolution_nodes=256)
+HEC_TABLES = _core("hec-tables", _WITH_TABLES)
+TABLES_FOLDED = _core("hec-tables-folded", replace(_WITH_TABLES, sample_clocks=48))
 AXI_BARE = _axi("axi-bare", CoreConfig("hec", lines=2048), without=PARTS)
 AXI_HEC = _axi("axi-hec", CoreConfig("hec", lines=2048))
 ENCODER = Design("encoder", "sincos_encoder", SMALL, encoder_latency(SMALL), core_config(SMALL))
@@ -93,7 +94,19 @@ RESOLVER = Design(
     "resolver", "sincos_resolver", RESOLVER_CONFIG.parameters, RESOLVER_CONFIG.latency
 )
 
-ECP5 = Device("ecp5", "ECP5-25k", "ecp5", "synth_ecp5", ("--25k", "--package", "CABGA256"))
+_FOR_TIMING = ("--placer-heap-timingweight", "30", "--placer-heap-critexp", "4")
+ECP5 = Device(
+    "ecp5",
+    "ECP5-25k",
+    "ecp5",
+    "synth_ecp5",
+    ("--25k", "--package", "CABGA256", *_FOR_TIMING),
+    multiplier_sites=tuple(
+        f"X{block + site}/Y13/MULT18_{site}"
+        for block in (4, 13, 22, 33, 42, 51, 60)
+        for site in (0, 1, 4, 5)
+    ),
+)
 HX8K = Device("hx8k", "iCE40 HX8K", "ice40", "synth_ice40", ("--hx8k", "--package", "ct256"), 118)
 # Eight cells share an enable, so a full device cannot be placed with many small groups.
 _FOR_UP5K = "synth_ice40 -dsp -dffe_min_ce_use 4"
@@ -121,6 +134,7 @@ _BUILDS = (
     ),
     Build(IHEC, XC7),
     Build(IHEC_FOLDED, ECP5),
+    Build(TABLES_FOLDED, ECP5),
     Build(AXI_BARE, ECP5, Target("H6", 100, {"luts": 1800}, beyond="hec-ecp5")),
     Build(AXI_HEC, ECP5, Target("H6", 100)),
     Build(RESOLVER, ECP5),

@@ -13,7 +13,7 @@ from filelock import FileLock
 
 from sincos_dev.release.archive import CHECKOUT
 from sincos_dev.synth.builds import Build
-from sincos_dev.synth.cells import Area, Module, area_of
+from sincos_dev.synth.cells import Area, Module, area_of, cost
 from sincos_dev.synth.harness import with_harness
 from sincos_dev.synth.yowasp import pack, place_and_route, run_yowasp
 from sincos_tb.toolchain import ToolError, rtl_sources, sources_named_in
@@ -58,6 +58,7 @@ class Netlist:
         device = self.build.device
         tool = f"nextpnr-{device.family}"
         module, added = with_harness(self.module, device.family)
+        module = with_multipliers_at(device.multiplier_sites, module, device.family)
         wrapped = json.dumps({"modules": {self.build.design.module: module}})
         options = [*device.placement, "--freq", str(device.clock_mhz)]
         inputs = digest(version(f"yowasp-{tool}"), wrapped, *options, "--seed", str(seed))
@@ -90,6 +91,21 @@ class Netlist:
             logic_cells=used - added if device.family == "ice40" else used,
             report=figures,
         )
+
+
+def with_multipliers_at(sites: tuple[str, ...], module: Module, family: str) -> Module:
+    """Fix them to the middle ones of `sites`, by name, so that those of one part are neighbours.
+
+    Left free, nextpnr moves a multiplier to its row last, and leaves the registers far behind.
+    """
+    cells = module["cells"]
+    names = sorted(name for name in cells if "multipliers" in cost(cells[name]["type"], family))
+    middle = sites[max(len(sites) - len(names), 0) // 2 :]
+    fixed = {
+        name: cells[name] | {"attributes": cells[name]["attributes"] | {"BEL": site}}
+        for name, site in zip(names, middle, strict=False)
+    }
+    return module | {"cells": cells | fixed}
 
 
 def read_commands(top: str, parameters: dict[str, int], sources: list[Path]) -> str:

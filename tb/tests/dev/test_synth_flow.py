@@ -8,6 +8,7 @@ import pytest
 from sincos_dev.synth.__main__ import main
 from sincos_dev.synth.builds import BUILDS, Target
 from sincos_dev.synth.cells import Area, area_of
+from sincos_dev.synth.flow import with_multipliers_at
 from sincos_dev.synth.harness import with_harness
 from sincos_dev.synth.results import Result, update_page
 from sincos_tb.toolchain import ToolError
@@ -66,6 +67,14 @@ def test_harness_puts_a_flip_flop_at_each_end_of_a_path_through_the_ports():
     assert added == 3
     assert [(flop["D"], flop["Q"]) for flop in flops] == [([6], [3]), ([3], [4]), ([5], [7])]
     assert [port["bits"] for port in wrapped["ports"].values()] == [[2], [6]]
+
+
+def test_multipliers_take_the_middle_sites_in_the_order_of_their_names():
+    kinds = {"second": "MULT18X18D", "gate": "LUT4", "first": "MULT18X18D"}
+    cells = {name: {"type": kind, "attributes": {}} for name, kind in kinds.items()}
+    placed = with_multipliers_at(("a", "b", "c", "d"), {"cells": cells}, "ecp5")["cells"]
+    sites = {name: cell["attributes"].get("BEL") for name, cell in placed.items()}
+    assert sites == {"first": "b", "second": "c", "gate": None}
 
 
 def test_page_keeps_its_text_and_the_rows_of_other_builds(tmp_path):
