@@ -1,9 +1,10 @@
 // What becomes of a pass: try a step that stands out, and keep it if it shrinks the residual.
 //
 // A step stands out if its size, times the pass's lines, exceeds the largest single residual. The
-// first is a probe, of a quarter. It stays only if, with the next, it takes a quarter off the
-// residual; from then on steps are `proven`, and a sixteenth will do. A pass that brings no step
-// doubles the next one's length. A table that was loaded is only measured.
+// first is a probe, of a quarter. It stays only if, with a half step, it takes 5/16 off the
+// residual: in a stiff speed loop the residual can shrink by less while the error grows. From then
+// on steps are `proven`, and a sixteenth will do. A pass that brings no step doubles the next one's
+// length. A table that was loaded is only measured.
 //
 // size, peak, duration  of the pass; constant for some clocks before `decide`
 // start_over  the motion is not steady
@@ -52,7 +53,7 @@ module sincos_line_judge (
   reg [14:0] margin_q;
   reg [15:0] drop_q;  // signed
   reg [10:0] slowing_q;  // signed
-  reg stands_out_q, by_16th_q, by_3_16ths_q, by_4th_q, grown_q, faster_q, small_q;
+  reg stands_out_q, smaller_q, shrunk_q, grown_q, faster_q, small_q;
   reg slower_q, much_slower_q, much_faster_q;
   wire [14:0] change = drop_q[14:0] ^ {15{drop_q[15]}};
   // The difference less one
@@ -67,10 +68,9 @@ module sincos_line_judge (
     stands_out_q <= {4'd0, threshold_q} < size && |size[14:1];  // at least 0.003 degrees
     small_q <= size[14:4] == 11'd0;  // under 0.022 degrees
     drop_q <= {1'b0, before_q} - {1'b0, size};
-    by_16th_q <= !drop_q[15] && before_q >> 4 < change;
-    margin_q <= (before_q >> 3) + (before_q >> 4);
-    {grown_q, by_3_16ths_q} <= margin_q < change ? {drop_q[15], !drop_q[15]} : 2'b00;
-    by_4th_q <= !drop_q[15] && before_q >> 2 < change;
+    smaller_q <= !drop_q[15] && before_q >> 4 < change;
+    margin_q <= (before_q >> 2) + (before_q >> 4);
+    {grown_q, shrunk_q} <= margin_q < change ? {drop_q[15], !drop_q[15]} : 2'b00;
     slowing_q <= {1'b0, duration} - {1'b0, before_duration_q};
     slower_q <= !slowing_q[10] && |slowing_q[9:0];
     much_slower_q <= !slowing_q[10] && |slowing_q[9:2] && |duration[9:6];
@@ -80,9 +80,10 @@ module sincos_line_judge (
 
   reg kept_q, refuted_q;
   wire probing = on_trial_q && halvings == PROBE;
-  wire enough = confirming_q ? by_4th_q : by_16th_q && (stands_out_q || !probing);
+  wire enough = confirming_q ? shrunk_q : smaller_q && (stands_out_q || !probing);
   wire proven = proven_q || (kept_q && confirming_q);
-  wire whole = kept_q && (probing ? by_3_16ths_q : by_4th_q);
+  wire whole = kept_q && shrunk_q && !probing;
+  wire wanted = (warm_q || !settled) && (grown_q || !finished);
   wire settles = small_q || length[2] || (proven && !coarse) || refuted_q;  // or 64 lines
   wire longest = length == LONGEST;
 
@@ -90,9 +91,9 @@ module sincos_line_judge (
     // A speed loop hides more of the error at a lower speed, which is no success of a step.
     kept_q <= on_trial_q && enough && (proven_q || !much_slower_q);
     // Cogging changes with the speed, and an error of the table does not.
-    refuted_q <= loaded && stands_out_q && much_faster_q && !(by_3_16ths_q || grown_q);
+    refuted_q <= loaded && stands_out_q && much_faster_q && !(shrunk_q || grown_q);
     undo <= on_trial_q && !kept_q;
-    step <= stands_out_q && !(undo || loaded) && (grown_q || !finished);
+    step <= stands_out_q && wanted && !(undo || loaded);
   end
 
   assign undo_probe = confirming_q && undoing;
@@ -101,7 +102,9 @@ module sincos_line_judge (
     if (rst) begin
       {length, proven_q, finished, warm_q} <= 6'd0;
     end else if (start_over) begin
-      {length, proven_q, finished, warm_q} <= {settled || loaded ? FINE : 3'd0, 3'b000};
+      {length, finished, warm_q} <= {settled || loaded ? FINE : 3'd0, 2'b00};
+      // A settled table learns at no lower speed, and a speed loop does less at a higher one.
+      proven_q <= proven_q && settled;
     end else if (decide) begin
       {proven_q, finished, warm_q} <= {proven, !step && longest, 1'b1};
       if (warm_q && !step && !longest) length <= length + 3'd1;

@@ -1,7 +1,7 @@
 // Smooths the means of a pass into a step, one node per tick, and measures its size.
 //
-// Each stage is the mean of two nodes. Four make a triangle that passes orders up to about 10.
-// With `wide`, eight make a bell, which keeps out what sparse samples make of a large error.
+// Each stage is the mean of two nodes. Six pass orders up to about 10, and have no side lobe to let
+// in what sparse samples make of a large residual. With `wide`, ten keep out more of that.
 //
 // centring, sizing  for 64 ticks of a lap: sum the step, or its size
 // first     tick of a lap: `result` takes the mean of that sum. It is taken out of the step.
@@ -24,19 +24,19 @@ module sincos_line_step (
     output reg [17:0] result
 );
 
-  localparam STAGES = 8, NARROW_STAGES = 4;
+  localparam STAGES = 10, NARROW_STAGES = 6;
 
   wire [20*STAGES+19:0] taps;
 
   assign taps[19:0] = mean;
-  assign step_node  = mean_node - (wide ? 6'd16 : 6'd9);
+  assign step_node  = mean_node - (wide ? 6'd19 : 6'd11);
 
   genvar stage;
   generate
     for (stage = 0; stage < STAGES; stage = stage + 1) begin : g_stage
       reg [19:0] last_q, last_but_one_q, mean_q;
       wire [19:0] value = taps[20*stage+:20];
-      wire [19:0] earlier = stage % 4 < 2 ? last_q : last_but_one_q;
+      wire [19:0] earlier = stage < NARROW_STAGES ? last_q : last_but_one_q;
       wire [20:0] sum = {value[19], value} + {earlier[19], earlier};
       wire unused = sum[0];
 

@@ -11,13 +11,11 @@ from sincos_models.signal.presets import DISTORTED
 from sincos_tb.backends import open_core
 from sincos_tools.markdown import markdown_table
 
-BANDWIDTHS = (0.1, 0.3, 0.5, 0.7, 1, 1.5, 2, 4, 8)  # of the line frequency
+BANDWIDTHS = (0.1, 0.3, 0.5, 0.7, 1, 1.5, 2, 2.3, 4, 8)  # of the line frequency
 CORNERS = (0.25, 0.5)  # of the controller: critically damped, and with overshoot
 LINES, STRETCH = 300, 5
 LOCKING = 10  # lines, in which the ellipse is still being learned
 N9_RATIO = 1.2
-# Ceilings of that ratio, where the loop amplifies a probe before it fails.
-KNOWN_MISSES = {(2.0, 0.5): 1.25}
 
 
 class Figures(NamedTuple):
@@ -27,10 +25,9 @@ class Figures(NamedTuple):
     worst: float
     last: float
 
-    def as_known(self, bandwidth: float, corner: float) -> bool:
-        """It meets N9, or is a known miss within its ceiling."""
-        ratio, ceiling = self.worst / self.no_table, KNOWN_MISSES.get((bandwidth, corner))
-        return N9_RATIO < ratio <= ceiling if ceiling else ratio <= N9_RATIO
+    @property
+    def meets_n9(self) -> bool:
+        return self.worst <= N9_RATIO * self.no_table
 
 
 def _stretches(drive: Drive, learn: bool, sim: str, lines: int) -> list[float]:
@@ -48,9 +45,9 @@ def measure(bandwidth: float, corner: float, sim: str, lines: int = LINES) -> Fi
 
 
 def table(sim: str) -> tuple[str, bool]:
-    """And whether every row is as known."""
+    """And whether every row meets N9."""
     runs = {(each, corner): measure(each, corner, sim) for corner in CORNERS for each in BANDWIDTHS}
     rows = [(*loop, *(f"{size:.3g}°" for size in figures)) for loop, figures in runs.items()]
     loop = ("bandwidth / line frequency", "PI corner / bandwidth")
     header = (*loop, "no table", "worst", f"after {LINES} lines")
-    return markdown_table(header, rows), all(each.as_known(*at) for at, each in runs.items())
+    return markdown_table(header, rows), all(each.meets_n9 for each in runs.values())

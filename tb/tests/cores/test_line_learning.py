@@ -136,16 +136,11 @@ def test_it_learns_inside_a_soft_speed_loop(sim):
 @pytest.mark.parametrize("corner", closed_loop.CORNERS)
 @pytest.mark.parametrize(
     "bandwidth",
-    [
-        pytest.param(each, marks=[pytest.mark.slow] * (each != 1.5))
-        for each in closed_loop.BANDWIDTHS
-    ],
+    [pytest.param(each, marks=[pytest.mark.slow] * (each != 2)) for each in closed_loop.BANDWIDTHS],
 )
 def test_no_speed_loop_makes_it_much_worse_than_no_table(sim, bandwidth, corner):
     figures = closed_loop.measure(bandwidth, corner, sim, lines=60)
-    assert figures.as_known(bandwidth, corner), figures
-    if (bandwidth, corner) in closed_loop.KNOWN_MISSES:
-        pytest.xfail("the loop amplifies a probe before it fails")
+    assert figures.meets_n9, figures
 
 
 def capture(*legs):
@@ -155,7 +150,7 @@ def capture(*legs):
 
 @on_verilator
 def test_replay_learns_saves_and_restores_the_table(sim, tmp_path):
-    steady, saved = capture(travel(100, 300.3)), tmp_path / "cal.json"
+    steady, saved = capture(travel(130, 300.3)), tmp_path / "cal.json"
     plain = replay(steady, ref="ref", sim="model").summary
     learned = replay(steady, ref="ref", sim=sim, linearize=True, save_cal=saved).summary
     assert plain["linearize"] is None and plain["angle_error_deg"]["hec"]["rms"] > 2

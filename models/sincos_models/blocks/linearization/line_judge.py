@@ -33,7 +33,9 @@ def start_over(state: Record) -> None:
     """What comes next cannot be compared. A step of a proven kind stays, a probe must wait."""
     state.length = FINE if state.settled or state.loaded else 0
     state.on_trial = state.on_trial and not state.proven
-    state.proven = state.finished = state.warm = False
+    # A settled table learns at no lower speed, and a speed loop does less at a higher one.
+    state.proven = state.proven and state.settled
+    state.finished = state.warm = False
 
 
 def note_word(state: Record, word: int) -> None:
@@ -50,27 +52,27 @@ def judge_pass(state: Record, size: int, peak: int, duration: int) -> tuple[bool
     stands_out = size > peak >> 2 >> state.length >> coarse and size >= NEGLIGIBLE
     before, slowing = state.before, duration - state.before_duration
     drop = before - size
-    margin = (before >> 3) + (before >> 4)
-    by_16th, by_3_16ths, by_4th = drop > before >> 4, drop > margin, drop > before >> 2
-    grown = ~drop > margin
+    margin = (before >> 2) + (before >> 4)
+    smaller, shrunk, grown = drop > before >> 4, drop > margin, ~drop > margin
     # A speed loop hides more of the error at a lower speed, which is no success of a step.
     comparable = slowing < 4 or duration < 2 * OCTAVE or state.proven
     much_faster = slowing < -OCTAVE
 
     probing = state.on_trial and state.halvings == PROBE
-    enough = by_4th if state.confirming else by_16th and (stands_out or not probing)
+    enough = shrunk if state.confirming else smaller and (stands_out or not probing)
     kept = state.on_trial and enough and comparable
     undo = bool(state.on_trial and not kept)
-    step = bool(stands_out and not (undo or state.loaded) and (grown or not state.finished))
+    wanted = (state.warm or not state.settled) and (grown or not state.finished)
+    step = bool(stands_out and wanted and not (undo or state.loaded))
     # Cogging changes with the speed, and an error of the table does not.
-    refuted = state.loaded and stands_out and much_faster and not (by_3_16ths or grown)
+    refuted = state.loaded and stands_out and much_faster and not (shrunk or grown)
 
     if (step and not probing) or (state.loaded and (slowing > 0 or much_faster)):
         state.before, state.before_duration = size, duration
     if kept:
         state.proven, state.confirming = state.proven or state.confirming, probing
     if step:
-        whole = kept and (by_3_16ths if probing else by_4th)
+        whole = kept and shrunk and not probing
         state.halvings = PROBE if not (probing or state.proven) else WHOLE if whole else HALF
     if size < SMALL or state.length >= CONCLUSIVE or (state.proven and not coarse) or refuted:
         state.best = min(state.best, duration) if state.settled else duration

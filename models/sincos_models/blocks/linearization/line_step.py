@@ -6,10 +6,10 @@ from numba.extending import register_jitable
 from sincos_models.blocks.fixed import Record, record, signed, size
 
 STEP_BITS = 18
-# Each stage is the mean of two nodes this far apart. Four make a triangle, and eight a bell.
-SPANS = (1, 1, 2, 2) * 2
-NARROW_STAGES = 4
-NARROW_DELAY, WIDE_DELAY = 9, 16  # nodes from a mean to its step
+# Each stage is the mean of two nodes this far apart. The narrow filter has no side lobe.
+SPANS = (1,) * 6 + (2,) * 4
+NARROW_STAGES = 6
+NARROW_DELAY, WIDE_DELAY = 11, 19  # nodes from a mean to its step
 
 LINE_STEP = record("smooth step total result", taps=(np.int64, (len(SPANS) + 1, 3)))
 
