@@ -29,7 +29,7 @@ module sincos_count #(
     output reg [9:0] step_1,  // signed, 1/1024 line; 0 without a signal
     output reg overspeed_2,
     output reg jumped_2,  // see sincos_unwrap
-    output reg lurched_2,
+    output reg [1:0] jolt_2,
     output reg seen_2,  // there has been a signal since reset
     output reg [8:0] speed_3,  // 1/1024 line per sample
     output reg obeyed_3,
@@ -61,29 +61,31 @@ module sincos_count #(
   wire [ANGLE_BITS-1:0] angle_1, travel_0;
   wire [5:0] unused_step;
   wire unused = &travel_0;
-  wire up_0, down_0, jumped_0, lurched_0, seen_1;
-  reg up_1_q, down_1_q, jumped_1_q, lurched_1_q;
+  wire up_0, down_0, jumped_0, seen_1;
+  wire [1:0] jolt_0;
+  reg up_1_q, down_1_q, jumped_1_q;
+  reg [1:0] jolt_1_q;
 
   sincos_unwrap #(
       .ANGLE_BITS(ANGLE_BITS)
   ) unwrap (
-      .clk    (clk),
-      .rst    (rst),
-      .valid  (valid[0]),
-      .lost   (lost_0),
-      .angle  (angle_0),
-      .up     (up_0),
-      .down   (down_0),
-      .travel (travel_0),
-      .step   (unused_step),
-      .jumped (jumped_0),
-      .lurched(lurched_0),
-      .held   (angle_1),
-      .seen   (seen_1)
+      .clk   (clk),
+      .rst   (rst),
+      .valid (valid[0]),
+      .lost  (lost_0),
+      .angle (angle_0),
+      .up    (up_0),
+      .down  (down_0),
+      .travel(travel_0),
+      .step  (unused_step),
+      .jumped(jumped_0),
+      .jolt  (jolt_0),
+      .held  (angle_1),
+      .seen  (seen_1)
   );
 
   always @(posedge clk) begin
-    {up_1_q, down_1_q, jumped_1_q, lurched_1_q} <= {up_0, down_0, jumped_0, lurched_0};
+    {up_1_q, down_1_q, jumped_1_q, jolt_1_q} <= {up_0, down_0, jumped_0, jolt_0};
     if (lost_0 || !seen_1) step_1 <= 10'd0;
     else step_1 <= travel_0[ANGLE_BITS-1-:10];
   end
@@ -148,7 +150,7 @@ module sincos_count #(
 
   always @(posedge clk) begin
     {angle_2_q, seen_2, speed_2_q} <= {angle_1, seen_1, speed};
-    {jumped_2, lurched_2} <= {jumped_1_q, lurched_1_q};
+    {jumped_2, jolt_2} <= {jumped_1_q, jolt_1_q};
     {up_2_q, down_2_q, stepped_2_q} <= {up_1_q, down_1_q, stepped};
     {pulse_2_q, fresh_2_q, obeyed_2_q, doubtful_2_q} <= {pulse, fresh, obeyed, doubtful};
     overspeed_2 <= !(speed[8:1] < limit_speed);

@@ -7,7 +7,7 @@
 // travel   signed, the shorter way; step: likewise, between the angles' top 6 bits
 // jumped   the last step was a leap, between slow ones that did not go its way. No shaft does that,
 //          and no single wild sample.
-// lurched  the speed changed sharply, and at once back. An uncorrected angle may do that.
+// jolt     {up, down}: the speed changed sharply
 // latency  none for those, `up` and `down`; 1 clock for `held` and `seen`
 `timescale 1ns / 1ps
 `default_nettype none
@@ -25,7 +25,7 @@ module sincos_unwrap #(
     output wire [ANGLE_BITS-1:0] travel,
     output wire [5:0] step,
     output wire jumped,
-    output wire lurched,
+    output wire [1:0] jolt,
     output reg [ANGLE_BITS-1:0] held,  // the latest angle that had a signal
     output reg seen
 );
@@ -35,8 +35,7 @@ module sincos_unwrap #(
 
   reg [5:0] last_q, predicted_q;
   reg last_backward_q, last_slow_q, earlier_up_q, earlier_down_q;
-  reg leapt_q;  // the last step was a leap, and the one before it slow
-  reg jolt_up_q, jolt_down_q;
+  reg  leapt_q;  // the last step was a leap, and the one before it slow
 
   wire moves = seen && !lost;
   wire changed_half = angle[TOP] != held[TOP];
@@ -99,19 +98,15 @@ module sincos_unwrap #(
   wire slow = moves && !fast_up && !fast_down;
   wire [1:0] ways = way(step[4:0]) | {earlier_up_q, earlier_down_q};
 
-  assign jumped  = leapt_q && slow && !ways[!last_backward_q];
-  assign lurched = moves && ((jolt_up && jolt_down_q) || (jolt_down && jolt_up_q));
+  assign jumped = leapt_q && slow && !ways[!last_backward_q];
+  assign jolt   = moves ? {jolt_up, jolt_down} : 2'b00;
 
   always @(posedge clk) begin
     if (rst) {held, seen} <= {(ANGLE_BITS + 1) {1'b0}};
     else if (valid && !lost) {held, seen} <= {angle, 1'b1};
 
-    if (rst || (valid && !moves)) begin
-      {last_q, last_slow_q, leapt_q, jolt_up_q, jolt_down_q} <= 10'd0;
-    end else if (valid) begin
-      {last_q, last_slow_q, leapt_q} <= {step, slow, leap && last_slow_q};
-      {jolt_up_q, jolt_down_q} <= {jolt_up, jolt_down};
-    end
+    if (rst || (valid && !moves)) {last_q, last_slow_q, leapt_q} <= 8'd0;
+    else if (valid) {last_q, last_slow_q, leapt_q} <= {step, slow, leap && last_slow_q};
 
     if (valid) begin
       predicted_q <= held[TOP-:6] + {last_q[4:0], 1'b0};

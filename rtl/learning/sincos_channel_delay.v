@@ -2,11 +2,13 @@
 //
 // The shear moves by a slope with each step of the speed. Once the shaft has been fast both ways,
 // the slope learns whatever the shear does, with the sign of the direction. One direction alone
-// cannot tell the two apart.
+// cannot tell the two apart. While the slope is small, it learns only after a sweep that is
+// `sheared`, so that noise leaves it at 0.
 //
 // sheared    the last sweep found an error of the shear
 // both_ways  for 63 fast sweeps from the last change of direction
 // ramping    the speed is changing and the delay matters, so the shear lags by the loop's delay
+// training   the speed is steady, and the slope has been found wrong
 // change     for the shear, one tick after speed_step; its lowest bit is a carry to be added too
 // add, step  the shear's own, four ticks after the rest
 `timescale 1ns / 1ps
@@ -30,6 +32,7 @@ module sincos_channel_delay #(
     input wire [FRACTION:0] step,
     output wire both_ways,
     output wire ramping,
+    output wire training,
     output reg [FRACTION+1:0] change
 );
 
@@ -41,7 +44,7 @@ module sincos_channel_delay #(
   reg [FRACTION:0] slope_q;  // signed
   wire changing;
   wire fast_sweep = tick && done && brisk;
-  wire trains = both_ways && sheared && brisk && slow && !speed_step[0];
+  wire trains = both_ways && (sheared || noticeable_q) && brisk && slow && !speed_step[0];
 
   sincos_timer direction_timer (
       .clk(clk),
@@ -64,7 +67,8 @@ module sincos_channel_delay #(
   wire in_range = sum[FRACTION+1] == sum[FRACTION];
   wire [FRACTION:0] unit = {{SLOPE_SHIFT{slope_q[FRACTION]}}, slope_q[FRACTION:SLOPE_SHIFT]};
 
-  assign ramping = changing && noticeable_q;
+  assign ramping  = noticeable_q && changing;
+  assign training = noticeable_q && !changing && both_ways && sheared;
 
   always @(posedge clk) begin
     if (rst) seen_q <= 1'b0;

@@ -2,7 +2,8 @@
 // same radius there, so this is the level's change alone.
 //
 // It keeps the radius at both ends of the ground that sincos_sweep has covered.
-// radius, closure  in 1/2048; the closure is a size, and 0 unless the sample `closes` a line
+// radius, closure  in 1/2048; the closure is a size, and holds until a sample next `closes` a line
+// exact            that sample is sound, and near enough to the same angle; else the closure is 0
 // latency          1 clock
 `timescale 1ns / 1ps
 `default_nettype none
@@ -15,6 +16,7 @@ module sincos_closure (
     input wire reversed,
     input wire onward,
     input wire closes,
+    input wire exact,
     input wire line,
     input wire [11:0] radius,  // signed
     output wire [8:0] closure
@@ -37,7 +39,8 @@ module sincos_closure (
 
     if (valid && extends_ground && rear) radii_q[11:0] <= radius;
     if (valid && extends_ground && !rear) radii_q[23:12] <= radius;
-    change_q <= closes ? {radius[11], radius} - {earlier[11], earlier} : 13'd0;
+    if (rst || (valid && closes && !exact)) change_q <= 13'd0;
+    else if (valid && closes) change_q <= {radius[11], radius} - {earlier[11], earlier};
   end
 
   assign closure = size[8:0] | {9{|size[11:9]}};

@@ -7,7 +7,7 @@
 // loaded      a load has come during this sample's turns, and overrides what is left of them
 // learn       the update trains the ellipse, at the rates halved `halvings` times
 // rescale, slot, factor, scale_shift  from sincos_level_control
-// shear_*, ramping, add  with sincos_channel_delay; `shears`: the update has a shear_change
+// shear_*, ramping, training, add  with sincos_channel_delay; `shears`: it has a shear_change
 // run, skip   it is for the table, with `weight` and `tag`. With `learn` as well, the ellipse follows
 //             a drift, by the table's own products times 2^(DRIFT_SHIFT - 8).
 // due_*       such an update as it falls due: error * weight, and that times the basis of each
@@ -46,6 +46,7 @@ module sincos_observer #(
     input wire [10:0] factor,
     input wire [2:0] scale_shift,
     input wire ramping,
+    input wire training,
     input wire shears,
     input wire [BITS+9:0] shear_change,
     output wire [BITS+8:0] shear_step,
@@ -223,6 +224,7 @@ module sincos_observer #(
           .halvings(halvings),
           .weak_signal(weak_signal),
           .ramping(ramping),
+          .training(training),
           .shape(shape),
           .factor(factor),
           .scale_shift(scale_shift),

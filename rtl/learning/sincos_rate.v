@@ -23,6 +23,7 @@ module sincos_rate #(
     input wire [3:0] halvings,
     input wire weak_signal,
     input wire ramping,
+    input wire training,
     input wire [6:0] shape,
     input wire [10:0] factor,
     input wire [2:0] scale_shift,
@@ -32,7 +33,7 @@ module sincos_rate #(
 );
 
   localparam GAIN_SIN = 2, GAIN_COS = 3, SHEAR = 4;
-  localparam [3:0] RAMP_HALVINGS = 5;  // of the shear's rate, at least, while it lags the speed
+  localparam [3:0] RAMP_HALVINGS = 4;  // of the shear's rate, at least, while it lags the speed
   localparam [3:0] FASTEST_PER_SAMPLE = 6;  // above this rate, the loop's delay makes it unstable
 
   reg [3:0] asked;
@@ -51,7 +52,11 @@ module sincos_rate #(
   wire [2:0] own = param[GAIN_SIN] ? {1'b0, exponents[1:0]} + {2'd0, by_distance} : 3'd0;
   wire [2:0] doublings = own + {2'd0, |param[SHEAR:GAIN_SIN] && by_distance && weak_signal};
   wire lagging = param[SHEAR] && ramping && halvings < RAMP_HALVINGS;
-  wire [3:0] slowing = !by_distance ? 4'd0 : (lagging ? RAMP_HALVINGS : halvings) + 4'd2;
+  // Unequal filters overrule the schedule: they change the ratio with the speed as well.
+  wire [3:0] own_halvings =
+      param[GAIN_SIN] && ramping ? 4'd0 :
+      param[SHEAR] && training ? 4'd1 : lagging ? RAMP_HALVINGS : halvings;
+  wire [3:0] slowing = by_distance ? own_halvings + 4'd2 : 4'd0;
   wire [4:0] slowed = {1'b0, rate} - {1'b0, slowing};  // signed
   wire [5:0] ripple_shift = run ? DRIFT_SHIFT[5:0] : {slowed[4], slowed} + {3'd0, doublings};
   wire ripple_enable = learn && asked != 4'd0 && (by_distance || !param[SHEAR]);

@@ -4,7 +4,7 @@
 // every sweep that finds nothing halves them. While `averaging` a disc whose errors vary, they
 // halve after one time constant, so that they fall as 1/n and give the mean.
 //
-// halvings  of the rates, up to 8; boost: one gear above the settings' own
+// halvings  of the rates, up to 8; boost: one gear above the settings' own, sooner if `varying`
 // left_out  an average over a long disc goes on beyond that by leaving out sweeps
 // settled   four sweeps in a row found no parameter beyond limit_lock, and the level near
 // strict    the rates are high, so the parameters may still swing
@@ -97,7 +97,7 @@ module sincos_schedule #(
     else if (judged && slower && may_halve) halvings_q <= halvings_q + 5'd1;
 
     if (restart || (judged && slower)) boost <= 1'b0;
-    else if (judged && faster) boost <= halvings_q == 5'd0 && !fast;
+    else if (judged && (faster || (stays && varying))) boost <= halvings_q == 5'd0 && !fast;
 
     if (restart || (judged && (faster || stays || slower))) sweeps_q <= 1;
     else if (judged && near_level && (settled || !paused)) sweeps_q <= sweeps_q + 1'b1;

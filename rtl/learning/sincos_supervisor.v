@@ -39,7 +39,6 @@ module sincos_supervisor (
     input wire rippling,
     input wire table_active,
     output wire restart,  // this block follows an interruption
-    output wire far_off,
     output wire left_out,
     output reg [5:0] out_alarms,  // the low bits of out_fault
     output wire out_clean,
@@ -92,7 +91,6 @@ module sincos_supervisor (
 
   assign restart   = ends && !running_q;
   assign left_out  = spoiled || gated;
-  assign far_off   = !out_tracking && excess_q;
   assign out_clean = clean_sweeps_q[2] && out_alarms[4:0] == 5'd0;
 
   sincos_gate gate (

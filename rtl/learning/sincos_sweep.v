@@ -18,7 +18,6 @@ module sincos_sweep (
     input wire rst,
     input wire valid,
     input wire restart,
-    input wire far_off,  // the parameters are far off, and bunch the angles
     input wire moved,
     input wire reversed,
     input wire backward,
@@ -32,7 +31,7 @@ module sincos_sweep (
     output reg done
 );
 
-  localparam [2:0] ANGLES = 5, FEWEST_ANGLES = 3;  // four parameters and the level need five
+  localparam [2:0] ANGLES = 5;  // four parameters and the level need five
 
   reg [6:0] ahead_q, behind_q;  // the ground that this line has covered, to either side
   reg [ 5:0] takes_q;
@@ -50,7 +49,7 @@ module sincos_sweep (
   wire take_d = beyond[7] && filled && !paused_q;
   wire done_d = line_d && full;
   wire waiting = done_d || paused_q;
-  wire spread = angles_q >= (far_off ? FEWEST_ANGLES : ANGLES);
+  wire spread = angles_q == ANGLES;
   wire [15:0] here = 16'd1 << sector;
 
   always @(posedge clk) begin
@@ -76,7 +75,7 @@ module sincos_sweep (
       {crowded_q, angles_q} <= 19'd0;
     end else if (goes && !crowded_q[sector]) begin
       crowded_q <= crowded_q | here | {here[14:0], here[15]} | {here[0], here[15:1]};
-      if (angles_q != ANGLES) angles_q <= angles_q + 3'd1;
+      if (!spread) angles_q <= angles_q + 3'd1;
     end
   end
 

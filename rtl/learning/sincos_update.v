@@ -132,7 +132,8 @@ module sincos_update #(
       .restart(restart_3_q),
       .reversed(reversed_3_q),
       .onward(onward_3 && !left_out_3_q),
-      .closes(closes_3 && !left_out_3_q && row_3_q <= SLOW),
+      .closes(closes_3),
+      .exact(!left_out_3_q && row_3_q <= SLOW),
       .line(line_3),
       .radius(radius_3),
       .closure(closure_4)

@@ -1,7 +1,7 @@
 // Says on which samples the count may have slipped, and when an index can be believed again.
 //
-// A straight path alone may be a flat peak, and a wrong radius alone a change of level. Together
-// they are a stuck channel, and show before it has cost a line.
+// A straight path alone may be a flat peak, a stray loop an offset that is corrected, and a wrong
+// radius a change of level. With a wrong radius, either path is a broken input.
 //
 // out_doubt  latency 1 clock
 // sound      the signs have turned twice since the last doubt, this sample included; combinational
@@ -9,31 +9,34 @@
 `default_nettype none
 
 module sincos_count_doubt (
-    input  wire clk,
-    input  wire rst,
-    input  wire valid,
-    input  wire tracking,   // the radius limits are armed
+    input wire clk,
+    input wire rst,
+    input wire valid,
+    input wire tracking,  // the radius limits are armed
     // From sincos_input_monitor.
-    input  wire no_signal,
-    input  wire clipped,
-    input  wire turned,
-    input  wire repeated,
-    input  wire straight,
+    input wire no_signal,
+    input wire clipped,
+    input wire turned,
+    input wire repeated,
+    input wire astray,  // the path is straight, or loops beside the origin
     // From sincos_count and sincos_radius_monitor.
-    input  wire seen,
-    input  wire overspeed,
-    input  wire jumped,
-    input  wire lurched,
-    input  wire off_range,
-    input  wire excess,
-    output reg  out_doubt,
+    input wire seen,
+    input wire overspeed,
+    input wire jumped,
+    input wire [1:0] jolt,
+    input wire off_range,
+    input wire excess,
+    output reg out_doubt,
     output wire sound
 );
 
   reg excess_q;  // in this quarter line
+  reg [1:0] jolt_q;
   reg [1:0] owed_q;  // a 1 for each turn that is still needed
 
-  wire misfit = lurched || off_range || (excess && clipped) || (straight && (excess || excess_q));
+  // No shaft changes its speed sharply and at once back, or just as the radius goes wrong.
+  wire lurched = |(jolt & ({jolt_q[0], jolt_q[1]} |{2{excess}}));
+  wire misfit = lurched || off_range || (excess && clipped) || (astray && (excess || excess_q));
   wire doubt =
       (no_signal && seen) || overspeed || jumped || (clipped && repeated) || (tracking && misfit);
   wire [1:0] owed_d = !valid ? owed_q : doubt ? 2'b11 : owed_q >> turned;
@@ -43,8 +46,8 @@ module sincos_count_doubt (
   always @(posedge clk) begin
     out_doubt <= doubt;
     owed_q <= rst ? 2'b00 : owed_d;
-    if (rst) excess_q <= 1'b0;
-    else if (valid) excess_q <= excess || (excess_q && !turned);
+    if (rst) {excess_q, jolt_q} <= 3'd0;
+    else if (valid) {excess_q, jolt_q} <= {excess || (excess_q && !turned), jolt};
   end
 
 endmodule

@@ -47,7 +47,6 @@ module sincos_learner_stage #(
     output wire done_3,
     output wire rippling_3,
     input  wire restart_2,
-    input  wire far_off_2,
     input  wire left_out_2,
     input  wire table_active_3,
     input  wire tracking_3,
@@ -165,7 +164,6 @@ module sincos_learner_stage #(
       .rst(rst),
       .valid(valid_q[2]),
       .restart(restart_2),
-      .far_off(far_off_2),
       .moved(moved_2),
       .reversed(reversed_2),
       .backward(backward_2),
@@ -417,15 +415,18 @@ module sincos_learner_stage #(
   wire [2:0] scale_shift;
   wire [BITS+9:0] shear_change;
   wire [BITS+8:0] shear_step;
-  wire rescale, both_ways, ramping, add;
+  wire rescale, both_ways, ramping, training, add;
 
   wire shear_enabled = rates[4*SHEAR+:4] != 4'd0;
   wire table_run = run && table_active && released && !ramping;
   wire delayed = both_ways && sheared && !unsteady;
-  wire follows = table_active && !aliased ? table_run && (drifting || delayed) : !left_out;
-  // Where the loop's delay spans lines, the full rate would ring.
+  wire follows =
+      table_active && !aliased ? ramping || (table_run && (drifting || delayed)) : !left_out;
+  // Where the loop's delay spans lines, the full rate would ring, unless the ripple saturates.
   wire boosted = boost && !fast;
-  wire [3:0] slowed = halvings | {3'd0, (fast || (brisk && !boosted)) && halvings == 4'd0};
+  wire far_off = |largest_error[9:5] && !tracking;
+  wire halved = (fast || (brisk && !boosted)) && !far_off;
+  wire [3:0] slowed = halvings | {3'd0, halved && halvings == 4'd0};
 
   assign slowed_down = halvings != 4'd0;
 
@@ -466,6 +467,7 @@ module sincos_learner_stage #(
       .step(shear_step),
       .both_ways(both_ways),
       .ramping(ramping),
+      .training(training),
       .change(shear_change)
   );
 
@@ -500,6 +502,7 @@ module sincos_learner_stage #(
       .factor(factor),
       .scale_shift(scale_shift),
       .ramping(ramping),
+      .training(training),
       .shears(speed_step[0] && shear_enabled),
       .shear_change(shear_change),
       .shear_step(shear_step),

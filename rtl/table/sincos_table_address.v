@@ -90,7 +90,8 @@ module sincos_table_address #(
   wire [7:0] angle_7, unused_travel;
   wire [5:0] step;
   wire [LINE_BITS-1:0] stepped, line_7;
-  wire up, down, jumped, seen, fast_up, fast_down, seconded, unused_fresh, unused_lurched;
+  wire up, down, jumped, seen, fast_up, fast_down, seconded, unused_fresh;
+  wire [1:0] unused_jolt;
   reg [LINE_BITS-1:0] stepped_7_q;
   reg [NODE_BITS-1:0] age_q;  // samples since reset
   reg doubtful_q, confirmed_q, pulse_7_q, waiting_7_q, was_waiting_7_q, young_7_q;
@@ -107,19 +108,19 @@ module sincos_table_address #(
   sincos_unwrap #(
       .ANGLE_BITS(8)
   ) unwrap (
-      .clk    (clk),
-      .rst    (rst),
-      .valid  (valid_6),
-      .lost   (lost_6),
-      .angle  (angle_6),
-      .up     (up),
-      .down   (down),
-      .travel (unused_travel),
-      .step   (step),
-      .jumped (jumped),
-      .lurched(unused_lurched),
-      .held   (angle_7),
-      .seen   (seen)
+      .clk   (clk),
+      .rst   (rst),
+      .valid (valid_6),
+      .lost  (lost_6),
+      .angle (angle_6),
+      .up    (up),
+      .down  (down),
+      .travel(unused_travel),
+      .step  (step),
+      .jumped(jumped),
+      .jolt  (unused_jolt),
+      .held  (angle_7),
+      .seen  (seen)
   );
 
   sincos_range #(

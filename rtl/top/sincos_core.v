@@ -185,8 +185,9 @@ module sincos_core #(
   wire [47:0] harmonics;
 
   // What the count, the monitors and the learner say of a sample.
-  wire lost_0, index_1, unhome_2, overspeed_2, jumped_2, lurched_2, seen_2;
-  wire ends_2, moved_2, restart_2, far_off_2, left_out_2;
+  wire lost_0, index_1, unhome_2, overspeed_2, jumped_2, seen_2;
+  wire [1:0] jolt_2;
+  wire ends_2, moved_2, restart_2, left_out_2;
   wire valid_3, obeyed_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
   wire tracking_3, faulty_3, interrupted_3, reacquire_3, to_nominal_3;
   wire [5:0] phase_3;
@@ -383,7 +384,7 @@ module sincos_core #(
       wire unused = &{limit_speed, index_1, unhome_2};
 
       assign counted = {aliased || mismatch_3, pulse, rebased, quadrant, offset, stepped};
-      assign {step_1, lurched_2} = 11'd0;  // a delay between the channels is not fed forward
+      assign {step_1, jolt_2} = 12'd0;  // a delay between the channels is not fed forward
 
       sincos_quarter_count #(
           .LINES(LINES),
@@ -482,7 +483,7 @@ module sincos_core #(
           .step_1(step_1),
           .overspeed_2(overspeed_2),
           .jumped_2(jumped_2),
-          .lurched_2(lurched_2),
+          .jolt_2(jolt_2),
           .seen_2(seen_2),
           .speed_3(speed_3),
           .obeyed_3(obeyed_3),
@@ -533,7 +534,7 @@ module sincos_core #(
       .unhome_2(unhome_2),
       .overspeed_2(overspeed_2),
       .jumped_2(jumped_2),
-      .lurched_2(lurched_2),
+      .jolt_2(jolt_2),
       .seen_2(seen_2),
       .obeyed_3(obeyed_3),
       .mismatch_3(mismatch_3),
@@ -549,7 +550,6 @@ module sincos_core #(
       .done_3(done_3),
       .rippling_3(rippling_3),
       .restart_2(restart_2),
-      .far_off_2(far_off_2),
       .left_out_2(left_out_2),
       .table_active_3(table_active_3),
       .tracking_3(tracking_3),
@@ -598,7 +598,6 @@ module sincos_core #(
       .done_3(done_3),
       .rippling_3(rippling_3),
       .restart_2(restart_2),
-      .far_off_2(far_off_2),
       .left_out_2(left_out_2),
       .table_active_3(table_active_3),
       .tracking_3(tracking_3),

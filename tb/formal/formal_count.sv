@@ -35,7 +35,7 @@ module formal_count_build #(
       .COUNT_BITS(COUNT_BITS),
       .LINES     (LINES)
   ) dut (
-      .unhome_2(1'b0), .step_1(), .speed_3(), .overspeed_2(), .jumped_2(), .lurched_2(),
+      .unhome_2(1'b0), .step_1(), .speed_3(), .overspeed_2(), .jumped_2(), .jolt_2(),
       .seen_2(), .obeyed_3(), .out_valid(),
       .*
   );

@@ -43,18 +43,15 @@ class KnownMiss:
         return self.concerns(miss) and miss.within(self.ceilings[miss.expectation.figure])
 
 
-_SETTLES_LATE = "R2: a fast start in a corner of the range settles or locks late"
-_NEAR_FOUR = "R2: near 4 samples per line, a start in a corner of the range can fail to settle"
 _FOLLOWS = "S3: the estimates follow a part of what they should average"
 _EARLY_LOCK = "After a change of encoder or gain, lock can return before the angle is good"
-_FILTERS = "N4: unequal filters also change the gains' ratio with speed, which is not fed forward"
 
 KNOWN_MISSES = (
     KnownMiss(
         "A1: near 4 samples per line, rounding and noise can add up to 4 % to the floor",
-        {"rms": 1.043},
+        {"rms": 1.035},
         drawn="A1-hec-3.99-* A1-hec-4.01-*",
-        pinned="A1-hec-4.01-backward@1",
+        pinned="A1-hec-3.99-forward@22",
     ),
     KnownMiss(
         "A2: some discs leave a little more than the limit at 64 samples per line",
@@ -63,39 +60,29 @@ KNOWN_MISSES = (
         pinned="A2-hec-64.3-forward@4",
     ),
     KnownMiss(
-        "A2: at 32 samples per line, some discs change faster than the loop follows",
-        {"rms": 0.88},
-        drawn="A2-hec-32.3-*",
-        pinned="A2-hec-32.3-forward@3",
-    ),
-    KnownMiss(
         "R2: a fast start in a corner of the range loses counts, and flags that",
         {"lost_counts": 12},
         stated="R2-*_0_3.3-* R2-*_7_3.3-*",
         drawn="R2-*-corner_*_3.3-*",
     ),
     KnownMiss(
-        _SETTLES_LATE,
-        {"peak": 0.62, "locked": 0},
-        stated="R2-hec-corner_*_3.3-* R2-hec-corner_0_3.97-* R2-hec-corner_10_3.97-* "
-        "R2-hec-corner_7_3.97-backward R2-hec-corner_13_3.97-backward",
+        "R2: a fast start in a corner of the range settles or locks late",
+        {"peak": 0.125, "locked": 0},
+        stated="R2-hec-corner_[07]_3.3-* R2-hec-corner_10_3.3-forward "
+        "R2-hec-corner_13_3.3-backward",
         drawn="R2-hec-corner_*_3.3-*",
-        pinned="R2-hec-corner_13_3.3-backward@10",
+        pinned="R2-hec-corner_10_3.3-backward@9",
     ),
     KnownMiss(
-        _NEAR_FOUR,
-        {"peak": 31, "locked": 0, "faulty": 1},
+        "R2: near 4 samples per line, such a start waits for the samples to drift along the line",
+        {"peak": 43, "locked": 0, "faulty": 1},
+        stated="R2-hec-corner_*_3.97-*",
         drawn="R2-*-corner_*_3.97-*",
-        pinned="R2-hec-corner_0_3.97-forward@14",
-    ),
-    KnownMiss(
-        _NEAR_FOUR,
-        {"peak": 95, "locked": 0, "faulty": 1, "lost_counts": 48},
-        pinned="R2-ihec-corner_7_3.97-forward@15 R2-ihec-corner_0_3.97-backward@2",
+        pinned="R2-hec-corner_10_3.97-forward@3",
     ),
     KnownMiss(
         "S1: in a few draws, supply ripple leaks in at a reversal",
-        {"rms": 2.1},
+        {"rms": 1.8},
         drawn="S1-*-supply_reversing-*",
         pinned="S1-hec-supply_reversing-forward@1",
     ),
@@ -123,11 +110,6 @@ KNOWN_MISSES = (
         pinned="S5-hec-supply_reversing-forward@13",
     ),
     KnownMiss(
-        "S5: on short strokes with harmonics, lock can vouch for estimates that are still off",
-        {"misfit_while_locked": 5.2},
-        pinned="S5-ihec-harmonics_reversing-backward@9",
-    ),
-    KnownMiss(
         "S6: a few drawn skews on a swinging shaft leave a little more than the limit",
         {"rms_less_delay": 0.1028},
         drawn="S6-ihec-slightly_swinging-*",
@@ -135,14 +117,9 @@ KNOWN_MISSES = (
     ),
     KnownMiss(
         "A cold start on errors near limit_residual can flag a few samples",
-        {"faulty": 1.3e-4},
-        drawn="L1-* L2-* S6-ihec-slightly_swinging-*",
-        pinned="L2-hec-swinging_16-forward@3",
-    ),
-    KnownMiss(
-        "L3: at 11 samples per line, the line table can learn a little of a long swing",
-        {"rms_less_mean": 0.12},
-        pinned="L3-hec-swinging_11.3-backward@3",
+        {"faulty": 3e-4},
+        drawn="L1-* L2-* N8-* N10-* S6-ihec-slightly_swinging-*",
+        pinned="N10-ihec-forward@16",
     ),
     KnownMiss(
         "N1: in a few draws, lock comes up to 3 lines after the 12 that are allowed",
@@ -151,37 +128,10 @@ KNOWN_MISSES = (
         pinned="N1-hec-ringing_3000-backward@2",
     ),
     KnownMiss(
-        "N3: in service, a break that begins like a reversal can cost one line before it is marked",
-        {"unflagged_lost_counts": 1},
-        pinned="N3-hec-offset_binary_in_service-forward@7",
-    ),
-    KnownMiss(
-        _FILTERS,
-        {"peak": 0.21},
-        stated="N4-*-filters_long-*",
-    ),
-    KnownMiss(
-        _FILTERS,
-        {"peak": 0.43},
-        drawn="N4-*-filters_*",
-        pinned="N4-ihec-filters_short-forward@5",
-    ),
-    KnownMiss(
-        "N4: on short moves, IHEC can need more than ten to learn the delay",
-        {"peak": 0.34},
-        drawn="N4-ihec-delay_short-*",
-        pinned="N4-ihec-delay_short-backward@10",
-    ),
-    KnownMiss(
-        "N6: on strokes of just over a line, a roll-off with speed can pass for offset",
-        {"rms": 13},
-        pinned="N6-ihec-roll_off_1.05-forward@3",
-    ),
-    KnownMiss(
-        "N8, N10: in a few draws, the line table keeps a little of a vibration or of cogging",
-        {"rms_less_mean": 0.135},
-        drawn="N8-ihec-high-* N10-*",
-        pinned="N8-ihec-high-backward@1",
+        "N4: with almost no delay the fixed ellipse is at the floor, and learning adds a little",
+        {"rms": 1.3},
+        drawn="N4-*",
+        pinned="N4-hec-filters_short-forward@30",
     ),
     KnownMiss(
         "At high speed, lock outlasts a change that stays within limit_residual by a few lines",

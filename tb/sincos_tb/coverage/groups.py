@@ -55,7 +55,8 @@ level_guard = Group(
 schedule = Group("schedule", state=("boost", "faster", "stays", "slower", "unsteady", "settled"))
 handover = Group("handover", state=("averaging", "table active", "drifting"))
 channel_delay = Group(
-    "channel_delay", state=("trains forward", "trains backward", "at its limit", "ramping")
+    "channel_delay",
+    state=("trains forward", "trains backward", "at its limit", "ramping", "training"),
 )
 serial_frame = Group(
     "serial_frame",

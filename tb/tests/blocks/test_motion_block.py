@@ -109,7 +109,9 @@ def test_channel_delay_follows_its_model(play, rng, cover):
     state, expected, states = blank(channel_delay.CHANNEL_DELAY), {}, []
     updates = deque([blank(UPDATE)] * STEP_SAMPLES, STEP_SAMPLES + 1)  # the latest first
     for clock, pins in zip(clocks, each_clock(rows), strict=True):
-        outputs = {}
+        outputs, training = {}, channel_delay.is_training(state, pins.sheared)
+        if clock in expected:
+            expected[clock]["training"] = training
         if pins.rst:
             state = blank(channel_delay.CHANNEL_DELAY)
         elif pins.forget:
@@ -128,7 +130,7 @@ def test_channel_delay_follows_its_model(play, rng, cover):
                 states.append({f"trains {direction}": fits, "at its limit": not fits})
         ramping = {"ramping": channel_delay.is_ramping(state)}
         expected[clock + 1] = outputs | ramping | {"both_ways": state.both_ways != 0}
-        states.append(ramping)
+        states.append(ramping | {"training": training})
     parameters = {"FRACTION": FRACTION}
     assert_outputs(play("sincos_channel_delay", parameters, script, unreset=["change"]), expected)
     close_group(cover, "channel_delay", states)

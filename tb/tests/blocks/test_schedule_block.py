@@ -151,7 +151,7 @@ def test_schedule_follows_its_model(play, rng, cover):
             "left_out": schedule.is_left_out(state),
             "settled": schedule.is_settled(state),
             "strict": schedule.is_strict(state),
-            "varying": state.varying >= handover.VARYING_SWEEPS,
+            "varying": state.varying >= schedule.VARYING_SWEEPS,
             "constant": state.sweeps >= handover.CONSTANT_SWEEPS,
             "unsteady": state.unsteady != 0,
         }
@@ -181,7 +181,7 @@ def test_handover_follows_its_model(play, rng, cover):
             found = SimpleNamespace(significant=pins.found_error, error=1, **vars(pins))
             guard = SimpleNamespace(lines=pins.stroke_lines, steep=pins.held, released=1)
             pins.aliased = False
-            pins.varying *= handover.VARYING_SWEEPS
+            pins.varying *= schedule.VARYING_SWEEPS
             pins.sweeps = pins.constant * handover.CONSTANT_SWEEPS
             was_active = state.table_active
             handover.hand_over(state, build, pins, pins, found, pins.due, guard, pins)

@@ -46,14 +46,13 @@ def supervisor_stimulus(rng):
 def judged(state, pins):
     """The outputs on this clock, and those on the next."""
     state.sweep.line, state.sweep.done = pins.line, pins.done
-    far_off = bool(state.excess and not state.tracking)
     more = {"broken": pins.no_signal, "reversed": 0, "backward": 0, "distance": 1}
     pins = SimpleNamespace(**vars(pins), **more, phase=0, limit_travel=0)
     supervise(state, None, *[pins] * 6, pins.limited, True, pins.table_active)
     verdict = state.verdict
     later = fields(verdict, "faulty", "interrupted", "reacquire", "to_nominal")
     later |= {"alarms": verdict.fault, "clean": verdict.locked, "tracking": state.tracking}
-    now = fields(verdict, "restart", "left_out") | {"far_off": far_off}
+    now = fields(verdict, "restart", "left_out")
     return now, {f"out_{name}": value for name, value in later.items()}
 
 
@@ -85,7 +84,7 @@ def test_sweep_follows_its_model(play, rng):
         return bits(rng, CLOCKS, odds, 400)
 
     rows = {"valid": flag(1, 0.6), "rst": flag(0, 0, 0, 0.005), "restart": flag(0, 0, 0.01)}
-    rows |= {"far_off": flag(0, 1), "moved": flag(1, 0.7), "reversed": flag(0, 0, 0.02, 0.3)}
+    rows |= {"moved": flag(1, 0.7), "reversed": flag(0, 0, 0.02, 0.3)}
     rows["backward"] = np.cumsum(rows["valid"] & rows["moved"] & rows["reversed"]) % 2
     rows["distance"] = rng.integers(1, 1 + spells(rng, CLOCKS, [1, 4, 16, 32], 400))
     rows["sector"] = rng.integers(16, size=CLOCKS) & spells(rng, CLOCKS, [15, 12, 14, 8, 13], 200)
@@ -97,6 +96,6 @@ def test_sweep_follows_its_model(play, rng):
         if pins.rst:
             state = blank(SWEEP)
         elif pins.valid:
-            sweep(state, pins, pins.restart, pins.far_off)
+            sweep(state, pins, pins.restart)
         expected[clock + 1] = fields(state, "filled", "onward", "take", "closes", "line", "done")
     assert_outputs(play("sincos_sweep", {}, script), expected)

@@ -7,8 +7,11 @@ from functools import cache
 import pytest
 
 from sincos_models.catalogue import catalogue
+from sincos_models.catalogue.hazards import NO_WORSE
 from sincos_models.catalogue.known_misses import PINS
+from sincos_models.catalogue.robustness import start_in_a_corner
 from sincos_models.catalogue.standing import standing
+from sincos_models.catalogue.variant import Variant
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core_model import CoreModel
 from sincos_models.judging.evaluate import evaluate
@@ -41,6 +44,20 @@ LONG_BUT_ALWAYS = {
     "R5-ihec-short-backward",
     "L4-hec-0.4-forward",
 }
+
+# The hardest draws found of their targets, which no known miss excuses.
+HARD_DRAWS = [
+    ("A2-hec-32.3-forward", 3),
+    ("L3-hec-swinging_11.3-backward", 3),
+    ("N10-hec-backward", 5),
+    ("N3-hec-offset_binary_in_service-forward", 7),
+    ("N4-ihec-delay_short-backward", 10),
+    ("N4-ihec-filters_long-forward", 3),
+    ("N4-ihec-filters_short-forward", 5),
+    ("N6-ihec-roll_off_1.05-forward", 3),
+    ("N8-ihec-high-backward", 8),
+    ("S5-ihec-harmonics_reversing-backward", 9),
+]
 
 
 @cache
@@ -131,10 +148,19 @@ def test_drawn_signal(name, assert_met_on_rtl, seed):
     assert_met_on_rtl(scenarios(seed)[name], seed)
 
 
-@pytest.mark.parametrize(("name", "pinned_seed"), PINS)
+@pytest.mark.parametrize(("name", "pinned_seed"), PINS + HARD_DRAWS)
 def test_pinned_draw_on_the_model(name, pinned_seed):
     scenario = scenarios(pinned_seed)[name]
     assert_met(scenario, CoreModel(scenario.config), pinned_seed)
+
+
+@pytest.mark.parametrize("pace", [3.995, 4.003, 4.01])
+@pytest.mark.parametrize("corner", [0, 7, 10, 13])
+def test_too_few_angles_never_make_a_start_worse_than_atan2(pace, corner):
+    start = start_in_a_corner(Variant("", 0, 1), "hec", corner, pace, "")
+    steps = [Step(travel(200, pace), expect=(NO_WORSE,))] * 4
+    scenario = replace(start, steps=tuple(steps))
+    assert not evaluate(scenario, CoreModel(scenario.config)).misses
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_a_wrong_count_is_marked_on_random_broken_inputs():
 
 
 def test_the_pinned_broken_input_misses_within_the_known_miss():
-    failed, known = broken.search_broken(0, [69])
+    failed, known = broken.search_broken(4, [577])
     assert (failed, len(known)) == ([], 1)
     pytest.xfail(broken.KNOWN_MISS)
 

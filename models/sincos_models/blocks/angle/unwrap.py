@@ -8,7 +8,7 @@ STEP_BITS = 6
 SLOW, LEAP, JOLT = 10, 14, 9  # 1/64 line per sample
 NEAR = 8  # 1/64 line
 
-UNWRAP = record("seen angle step backward slow earlier earlier_slow jolt jumped lurched")
+UNWRAP = record("seen angle step backward slow earlier earlier_slow jolt jumped")
 
 
 @register_jitable
@@ -18,8 +18,7 @@ def unwrap(state: Record, angle: int, bits: int, lost: bool) -> int:
     if not lost:
         state.angle, state.seen = angle, True
     if not moves:
-        state.step = state.slow = state.earlier_slow = state.jolt = 0
-        state.jumped = state.lurched = False
+        state.step = state.slow = state.earlier_slow = state.jolt = state.jumped = 0
         return 0
 
     move, drop = line_crossing(before, angle, bits), bits - STEP_BITS
@@ -34,9 +33,8 @@ def unwrap(state: Record, angle: int, bits: int, lost: bool) -> int:
     # No shaft leaps between slow steps that do not go its way. 1 may be rounding alone.
     state.jumped = leapt and slow and max(way * state.earlier, way * step) <= 1
     gained = signed(step - state.step, STEP_BITS)
-    jolt = 0 if size(gained) < JOLT else 1 if gained > 0 else -1
-    state.lurched = jolt * state.jolt < 0
+    state.jolt = 0 if size(gained) < JOLT else 1 if gained > 0 else -1
 
     state.earlier, state.earlier_slow = state.step, state.slow
-    state.step, state.slow, state.backward, state.jolt = step, slow, backward, jolt
+    state.step, state.slow, state.backward = step, slow, backward
     return move

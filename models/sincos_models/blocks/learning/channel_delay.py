@@ -28,9 +28,16 @@ def is_ramping(state: Record) -> bool:
 
 
 @register_jitable
+def is_training(state: Record, sheared: bool) -> bool:
+    """At a steady speed, the slope has been found wrong."""
+    return bool(state.noticeable and state.both_ways and sheared and not state.ramp)
+
+
+@register_jitable
 def watch_direction(state: Record, update: Record, sheared: bool, fraction: int) -> bool:
     """Whether the update trains the slope. One direction alone cannot tell it from the shear."""
-    trains = state.both_ways and sheared and update.brisk and update.slow and not update.speed_step
+    steady = update.brisk and update.slow and not update.speed_step
+    trains = state.both_ways and (sheared or state.noticeable) and steady
     state.noticeable = size(state.slope) >> (fraction - NOTICEABLE) != 0
     state.ramp = retrigger(state.ramp, update.speed_step != 0)
     if update.done and update.brisk:

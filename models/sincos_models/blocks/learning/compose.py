@@ -40,8 +40,8 @@ def compose_update(
         stride.mean >> (build.signal_bits - 2 - CHANGE_FRACTION),
         stride.reversed != 0,
         sweep.onward != 0 and sound,
-        sweep.closes != 0 and sound and update.slow != 0,
-        sweep.line != 0,
+        sound and update.slow != 0,
+        sweep,
         restart,
     )
 

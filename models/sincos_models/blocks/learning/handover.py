@@ -4,8 +4,8 @@ from numba.extending import register_jitable
 
 from sincos_models.blocks.fixed import Record, record, retrigger
 from sincos_models.blocks.learning.level_guard import LONG_LINES, SHORT_LINES, is_held
+from sincos_models.blocks.learning.schedule import VARYING_SWEEPS
 
-VARYING_SWEEPS = 2
 CONSTANT_SWEEPS = 128  # at one rate: whatever is left by then is the table's to learn
 MATURE_REVOLUTIONS = 5  # until then, an error is still the table's
 

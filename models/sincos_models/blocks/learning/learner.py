@@ -10,6 +10,8 @@ from sincos_models.blocks.learning.correlator import CORRELATOR, correlate, rese
 from sincos_models.blocks.learning.level_control import LEVEL_CONTROL, SCALED, control_level
 from sincos_models.blocks.learning.update import NO_UPDATE, READ_SAMPLES, RING, STEP_SAMPLES
 
+FAR_OFF = 32  # a sweep's error, at about 1/32 of the radius
+
 LEARNER = record(
     "trusted_from",
     accumulators=(np.int64, 5),
@@ -51,16 +53,19 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
     update.unsteady = rates.unsteady != 0
     if table_active and not update.aliased:
         delayed = delay.both_ways and found.sheared and not rates.unsteady
-        follows = update.run and (state.handover.drifting or delayed)
+        follows = ramping or (update.run and (state.handover.drifting or delayed))
     else:
         follows = not schedule.is_left_out(rates)
     update.learn = update.take and follows and not held if update.by_distance else update.sample
 
-    # Where the loop's delay spans lines, the full rate would ring.
+    # Where the loop's delay spans lines, the full rate would ring, unless the ripple saturates.
     boost = rates.boost != 0 and not update.fast
-    halvings = clamp(rates.halvings, update.fast or (update.brisk and not boost), schedule.SLOWEST)
+    far_off = found.error >= FAR_OFF and not update.tracking
+    halved = (update.fast or (update.brisk and not boost)) and not far_off
+    halvings = clamp(rates.halvings, halved, schedule.SLOWEST)
     boost = boost and update.by_distance != 0 and not table_active
-    observer.take_gradients(state, build, settings, update, halvings, boost, ramping)
+    training = channel_delay.is_training(delay, found.sheared != 0)
+    observer.take_gradients(state, build, settings, update, halvings, boost, ramping, training)
     observer.rescale(state, state.level, settings, update, slot)
     fraction = build.signal_bits + observer.ACCUMULATOR_EXTRA
     update.trains_delay = channel_delay.watch_direction(delay, update, found.sheared != 0, fraction)

@@ -8,7 +8,7 @@ from sincos_models.blocks.learning.update import CHANGE_FRACTION, LEVEL_FRACTION
 GUARD = 5  # fraction bits of the two integrators, below the residual's
 
 LEVEL_FILTER = record("first second level_free rippling deviation ripple level slope")
-CLOSURE = record("front rear")
+CLOSURE = record("front rear change")
 
 
 @register_jitable
@@ -34,17 +34,24 @@ def filter_level(
 
 @register_jitable
 def close_line(
-    state: Record, radius: int, turned: bool, onward: bool, closes: bool, line: bool, restart: bool
+    state: Record,
+    radius: int,
+    turned: bool,
+    onward: bool,
+    exact: bool,
+    sweep: Record,
+    restart: bool,
 ) -> int:
-    """How far the radius is from that at the same angle a line back, as a line closes; else 0.
+    """How far the radius was from that at the same angle a line back, as the last line closed.
 
     An error of the ellipse gives the same radius there, so this is the level's change alone.
     """
     if turned:
         state.front, state.rear = state.rear, state.front
-    closure = min(size(radius - state.rear), MOST_CHANGE) if closes else 0
+    if sweep.closes:
+        state.change = min(size(radius - state.rear), MOST_CHANGE) if exact else 0
     if restart or onward:
         state.front = radius
-    if restart or line:
+    if restart or sweep.line:
         state.rear = state.front
-    return closure
+    return state.change

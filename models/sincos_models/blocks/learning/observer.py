@@ -19,7 +19,7 @@ from sincos_models.cores.rates import FASTEST_PER_SAMPLE
 ACCUMULATOR_EXTRA = 8  # an accumulator has signal_bits + 8 fraction bits
 RESCALE_HALVINGS = 6  # at rate 10, a round of four updates takes 1/64 of the level away
 FASTEST_RESCALE = 5  # keeps the multiplier's operand to 16 bits
-RAMP_HALVINGS = 5  # of the shear's rate, at least, while it lags the speed
+RAMP_HALVINGS = 4  # of the shear's rate, at least, while it lags the speed
 
 # sincos_basis, in 1/16. Each shape is blind to the other parameters, and to the level.
 OFFSET_BASIS = np.array([[sine_table(PHASE_BITS, a, quarters=q) for q in (0, 1)] for a in (35, 52)])
@@ -96,6 +96,14 @@ def _basis(update: Record, param: int, boost: bool) -> int:
 
 
 @register_jitable
+def _own_halvings(param: int, halvings: int, ramping: bool, training: bool) -> int:
+    """Unequal filters overrule the schedule: they change the ratio with the speed as well."""
+    if param == SHEAR:
+        return 1 if training else max(halvings, RAMP_HALVINGS * ramping)
+    return 0 if param == GAIN_SIN and ramping else halvings
+
+
+@register_jitable
 def take_gradients(
     state: Record,
     build: Record,
@@ -104,6 +112,7 @@ def take_gradients(
     halvings: int,
     boost: bool,
     ramping: bool,
+    training: bool,
 ) -> None:
     """The update's steps, and its products for the table."""
     # A small circle shows less of its shape.
@@ -117,7 +126,7 @@ def take_gradients(
         elif update.by_distance:
             # The sine's gain takes the whole of the ratio's step.
             shift = rate + exponent - 2 + (param == GAIN_SIN) + (weak and param >= GAIN_SIN)
-            shift -= max(halvings, RAMP_HALVINGS * (ramping and param == SHEAR))
+            shift -= _own_halvings(param, halvings, ramping, training)
         else:
             shift = min(rate, FASTEST_PER_SAMPLE) + exponent
         used = update.learn and rate and not (update.by_distance and param == GAIN_COS)

@@ -13,7 +13,7 @@ CALM = 2  # from here on, learning itself changes the radius little
 
 LEAST_SWEEPS, BOOSTED_SWEEPS = 6, 16  # at one rate
 SETTLED_SWEEPS = 4
-MOST_VARYING = 3
+VARYING_SWEEPS, MOST_VARYING = 2, 3
 
 SCHEDULE = record("halvings boost sweeps waited settled_sweeps varying unsteady")
 
@@ -61,6 +61,7 @@ def follow_schedule(
         moves = update.tracking and guard.level_moves and calm and state.varying == 0
         state.unsteady = retrigger(state.unsteady, moves)
         # An error that learning does not shrink varies over the disc.
+        varied = state.varying >= VARYING_SWEEPS
         remains = found.unsheared and guard.outweighs
         varies = remains and not (found.shrinking or found.paused)
         state.varying = clamp(state.varying + (varies if remains else -1), 0, MOST_VARYING)
@@ -75,7 +76,7 @@ def follow_schedule(
             state.boost, state.sweeps = halvings == 0 and not update.fast, 1
             state.halvings -= halvings > CAUTIOUS * unsteady
         elif found.following and free and not (update.fast or unsteady):
-            state.sweeps = 1
+            state.boost, state.sweeps = state.boost or (halvings == 0 and varied), 1
         elif mean or idle or served:
             state.boost, state.sweeps = False, 1
             state.halvings += halvings < (build.slowest if averaging else SLOWEST)

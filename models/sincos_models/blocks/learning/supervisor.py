@@ -77,7 +77,6 @@ def supervise(
     verdict.restart = stride.ends and not state.running
 
     clean_line = last.line and state.running
-    far_off = not tracking and state.excess
     moved = stride.moved != 0 and not spoiled
     adapt(gate, radius.deviation, stride.ends, moved, table_active, state.suspect, last)
     state.suspect = (lasting and faulty) or (state.suspect and not clean_line)
@@ -105,7 +104,7 @@ def supervise(
     verdict.reacquire = changed and not settings.freeze
     verdict.to_nominal = verdict.reacquire and not tracking
 
-    sweep(state.sweep, stride, verdict.restart, far_off)
+    sweep(state.sweep, stride, verdict.restart)
     if verdict.reacquire:
         begin_again(state, False)
     verdict.fault = alarms

@@ -7,7 +7,7 @@ from sincos_models.blocks.fixed import Record, record
 LINE = 64
 OVERLAP = 8  # more for a stroke's first line, or its ends could not tell level from offset
 TAKES = 48  # a sweep is the whole lines that hold at least so many: longer than the loop's delay
-ANGLES, FEWEST_ANGLES = 5, 3  # four parameters and the level need five separate angles
+ANGLES = 5  # four parameters and the level need five separate angles
 
 SWEEP = record(
     "ahead behind backward filled takes crowded angles released "
@@ -16,7 +16,7 @@ SWEEP = record(
 
 
 @register_jitable
-def sweep(state: Record, stride: Record, restart: bool, far_off: bool) -> None:
+def sweep(state: Record, stride: Record, restart: bool) -> None:
     """Only new ground is taken: `ahead` and `behind` bound what this line has covered so far."""
     state.onward = state.closes = state.take = state.line = state.done = False
     # At a creep, noise steps to and fro. Were that distance, the level would follow the ripple.
@@ -41,7 +41,7 @@ def sweep(state: Record, stride: Record, restart: bool, far_off: bool) -> None:
     state.takes = 0 if state.done else min(state.takes + state.take, TAKES)
 
     # Near 3 or 4 samples per line, wait before each sweep until the samples have drifted on.
-    spread = state.angles >= (FEWEST_ANGLES if far_off else ANGLES)
+    spread = state.angles >= ANGLES
     waiting = state.done or not state.released
     state.released = spread or not waiting
     sector = stride.phase >> 2
