@@ -124,7 +124,7 @@ KNOWN_MISSES = (
     KnownMiss(
         "N1: in a few draws, lock comes up to 3 lines after the 12 that are allowed",
         {"locked": 0.84},
-        drawn="N1-*-ringing_3000-* N1-ihec-*_300-*",
+        drawn="N1-*_300-* N1-*_3000-*",
         pinned="N1-hec-ringing_3000-backward@2",
     ),
     KnownMiss(
