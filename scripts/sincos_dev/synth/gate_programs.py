@@ -1,4 +1,4 @@
-"""Netlists that no plain bench can drive, beside their models in the harness on Icarus."""
+"""Netlists that no plain bench can drive, beside their models in the harness."""
 
 from contextlib import closing
 from dataclasses import replace
@@ -11,7 +11,7 @@ from sincos_dev.synth.flow import Netlist
 from sincos_models.catalogue.resolvers import RESOLVER
 from sincos_models.cores.config import CoreConfig
 from sincos_models.cores.core_model import CoreModel
-from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM, from_ellipse, skew_word
 from sincos_models.cores.settings import Settings
 from sincos_models.drive.axi import PARTS, SAMPLE_WORDS, AxiModel, axi_latency
 from sincos_models.drive.programming import calibration_writes
@@ -48,15 +48,21 @@ def run_program(netlist: Netlist, gates: Sources) -> str:
         raise ToolError(f"the netlist of {netlist.build.name} failed: {error}") from error
 
 
-def _tables_program(config: CoreConfig) -> list[Command]:
+def tables_program(config: CoreConfig) -> list[Command]:
     """Skew and a loaded revolution table; then the line table learns, and the shaft misbehaves."""
     words = np.random.default_rng(0).integers(-1 << 16, 1 << 16, config.revolution_nodes)
+    # A steep table would make the shaft seem unsteady, so it is level where the shaft goes.
+    words[:10], words[-2:] = words[0], words[0]
     encoder = replace(
-        CONSTANT, lines=config.lines, harmonics=(Harmonic(3, 0.01),), index=Index(line=3)
+        CONSTANT,
+        lines=config.lines,
+        harmonics=(Harmonic(3, 0.01),),
+        index=Index(line=3),
+        skew=-1 / 3,
     )
     steady = encoder.sample(positions(travel(60, 23.3)), 1)
     return [
-        Configure(Settings(skew=-0x1555)),
+        Configure(Settings(skew=skew_word(encoder.skew))),
         Load(from_ellipse(*(float(np.mean(value)) for value in steady.ellipse))),
         UseTable([Access(node, REVOLUTION_PARAM, int(word)) for node, word in enumerate(words)]),
         Feed.of(steady),
@@ -71,9 +77,11 @@ def _counted_program(config: CoreConfig) -> list[Command]:
 
 def _check_core(netlist: Netlist, config: CoreConfig, gates: Sources) -> int:
     model = CoreModel(config)
-    with closing(open_device(core_pinout(config), "icarus", sources=gates)) as device:
+    # Only Icarus shows an X, but it is too slow for the many clocks of a folded table.
+    sim = "verilator" if config.line_table and config.sample_clocks > 1 else "icarus"
+    with closing(open_device(core_pinout(config), sim, sources=gates)) as device:
         core = RtlCore(device, config, Settings(), internals=True)
-        program = _counted_program if config.comparators else _tables_program
+        program = _counted_program if config.comparators else tables_program
         samples = compare_program(core, model, program(config))
     if config.line_table and not model.read_words(LINE_PARAM).any():
         raise ToolError("the program no longer makes the line table learn")

@@ -6,11 +6,14 @@ from dataclasses import replace
 import pytest
 
 from sincos_dev.synth.__main__ import main
-from sincos_dev.synth.builds import BUILDS, Target
+from sincos_dev.synth.builds import BUILDS, HEC_TABLES, Target
 from sincos_dev.synth.cells import Area, area_of
 from sincos_dev.synth.flow import with_multipliers_at
+from sincos_dev.synth.gate_programs import tables_program
 from sincos_dev.synth.harness import with_harness
 from sincos_dev.synth.results import Result, update_page
+from sincos_models.cores.core_model import CoreModel
+from sincos_models.cores.formats import LINE_PARAM, REVOLUTION_PARAM
 from sincos_tb.toolchain import ToolError
 
 AT_THE_LIMITS = {"luts": 6800, "multipliers": 20, "rams": 16}
@@ -75,6 +78,17 @@ def test_multipliers_take_the_middle_sites_in_the_order_of_their_names():
     placed = with_multipliers_at(("a", "b", "c", "d"), {"cells": cells}, "ecp5")["cells"]
     sites = {name: cell["attributes"].get("BEL") for name, cell in placed.items()}
     assert sites == {"first": "b", "second": "c", "gate": None}
+
+
+def test_the_netlists_program_makes_the_line_table_learn():
+    model = CoreModel(HEC_TABLES.config)
+    configure, load, table, *feeds = tables_program(model.config)
+    configure.apply(model)
+    load.apply(model)
+    model.write_words(REVOLUTION_PARAM, [access.word for access in table.accesses])
+    for feed in feeds:
+        model.run(*feed.codes)
+    assert model.read_words(LINE_PARAM).any()
 
 
 def test_page_keeps_its_text_and_the_rows_of_other_builds(tmp_path):
