@@ -21,9 +21,15 @@ class Design:
     example: bool = False  # the module is in examples/, and only its cores' netlists are simulated
 
     @property
+    def has_folded_table(self) -> bool:
+        """Its gates need too many clocks for Icarus."""
+        config = self.config
+        return bool(config and config.sample_clocks > 1 and (config.has_table or config.line_table))
+
+    @property
     def has_bench(self) -> bool:
         """The plain benches drive the tops around sincos_core, and read sincos_axi's stream."""
-        plain = self.module not in ("sincos_core", "sincos_resolver")
+        plain = self.module not in ("sincos_core", "sincos_resolver") and not self.has_folded_table
         return plain and self.parameters.get("WITH_STREAM", 1) == 1
 
 

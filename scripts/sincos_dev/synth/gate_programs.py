@@ -28,7 +28,15 @@ from sincos_tb.compilers import Sources
 from sincos_tb.mismatch import BenchFailure
 from sincos_tb.pinout import Port, core_pinout
 from sincos_tb.program_check import Diverged, compare_program
-from sincos_tb.stimulus.commands import Access, Command, Configure, Feed, Load, UseTable
+from sincos_tb.stimulus.commands import (
+    Access,
+    ActivateTable,
+    Command,
+    Configure,
+    Feed,
+    Load,
+    UseTable,
+)
 from sincos_tb.toolchain import ToolError
 
 _BURST = 100  # samples between two readings of the registers
@@ -42,7 +50,7 @@ def run_program(netlist: Netlist, gates: Sources) -> str:
         if design.module == "sincos_resolver":
             return f"ok: {_check_resolver(gates)} samples"
         assert design.config
-        check = _check_core if design.module == "sincos_core" else _check_registers
+        check = _check_registers if design.module == "sincos_axi" else _check_core
         return f"ok: {check(netlist, design.config, gates)} samples"
     except (BenchFailure, Diverged, ToolError) as error:
         raise ToolError(f"the netlist of {netlist.build.name} failed: {error}") from error
@@ -70,6 +78,14 @@ def tables_program(config: CoreConfig) -> list[Command]:
     ]
 
 
+def _disc_program(config: CoreConfig) -> list[Command]:
+    """The table is active from the start, and learns what the loaded ellipse leaves."""
+    steady = replace(CONSTANT, lines=config.lines).sample(positions(travel(100, 23.3)), 1)
+    ellipse = from_ellipse(*(float(np.mean(value)) for value in steady.ellipse))
+    ellipse = ellipse._replace(offset_sin=ellipse.offset_sin // 2)
+    return [Load(ellipse), ActivateTable(None), Feed.of(steady), Feed.of(drive_cycle(config))]
+
+
 def _counted_program(config: CoreConfig) -> list[Command]:
     encoder = replace(CONSTANT, lines=config.lines, index=Index(line=3), comparators=Comparators())
     return [Feed.of(encoder.sample(positions(Steady(20.47, 300), Ramp(20.47, -9, 300)), 1))]
@@ -77,14 +93,19 @@ def _counted_program(config: CoreConfig) -> list[Command]:
 
 def _check_core(netlist: Netlist, config: CoreConfig, gates: Sources) -> int:
     model = CoreModel(config)
-    # Only Icarus shows an X, but it is too slow for the many clocks of a folded table.
-    sim = "verilator" if config.line_table and config.sample_clocks > 1 else "icarus"
-    with closing(open_device(core_pinout(config), sim, sources=gates)) as device:
-        core = RtlCore(device, config, Settings(), internals=True)
+    sim = "verilator" if netlist.build.design.has_folded_table else "icarus"  # which shows an X
+    pinout = core_pinout(config)
+    if config.top != "core":  # synthesis has dissolved the wires between the stages
+        pinout = replace(pinout, stages=tuple(s for s in pinout.stages if not s.internal))
+    with closing(open_device(pinout, sim, sources=gates)) as device:
+        core = RtlCore(device, config, Settings(), internals=config.top == "core")
         program = _counted_program if config.comparators else tables_program
+        program = _disc_program if config.has_table else program
         samples = compare_program(core, model, program(config))
     if config.line_table and not model.read_words(LINE_PARAM).any():
         raise ToolError("the program no longer makes the line table learn")
+    if config.has_table and not model.table().words.any():
+        raise ToolError("the program no longer makes IHEC's table learn")
     return samples
 
 
