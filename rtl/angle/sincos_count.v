@@ -29,7 +29,7 @@ module sincos_count #(
     output reg [9:0] step_1,  // signed, 1/1024 line; 0 without a signal
     output reg overspeed_2,
     output reg jumped_2,  // see sincos_unwrap
-    output reg [1:0] jolt_2,
+    output reg [2:0] jolt_2,
     output reg seen_2,  // there has been a signal since reset
     output reg [8:0] speed_3,  // 1/1024 line per sample
     output reg obeyed_3,
@@ -62,9 +62,9 @@ module sincos_count #(
   wire [5:0] unused_step;
   wire unused = &travel_0;
   wire up_0, down_0, jumped_0, seen_1;
-  wire [1:0] jolt_0;
+  wire [2:0] jolt_0;
   reg up_1_q, down_1_q, jumped_1_q;
-  reg [1:0] jolt_1_q;
+  reg [2:0] jolt_1_q;
 
   sincos_unwrap #(
       .ANGLE_BITS(ANGLE_BITS)

@@ -7,7 +7,7 @@
 // travel   signed, the shorter way; step: likewise, between the angles' top 6 bits
 // jumped   the last step was a leap, between slow ones that did not go its way. No shaft does that,
 //          and no single wild sample.
-// jolt     {up, down}: the speed changed sharply
+// jolt     {kink, up, down}: the speed changed by KINK; and by JOLT, in that direction
 // latency  none for those, `up` and `down`; 1 clock for `held` and `seen`
 `timescale 1ns / 1ps
 `default_nettype none
@@ -25,13 +25,13 @@ module sincos_unwrap #(
     output wire [ANGLE_BITS-1:0] travel,
     output wire [5:0] step,
     output wire jumped,
-    output wire [1:0] jolt,
+    output wire [2:0] jolt,
     output reg [ANGLE_BITS-1:0] held,  // the latest angle that had a signal
     output reg seen
 );
 
   localparam TOP = ANGLE_BITS - 1;
-  localparam SLOW = 10, LEAP = 14, JOLT = 9;  // 1/64 line per sample
+  localparam SLOW = 10, LEAP = 14, JOLT = 9, KINK = 6;  // 1/64 line per sample
 
   reg [5:0] last_q, predicted_q;
   reg last_backward_q, last_slow_q, earlier_up_q, earlier_down_q;
@@ -70,7 +70,7 @@ module sincos_unwrap #(
   assign down = wraps && backward != longer_way;
 
   wire [5:0] gained = step - last_q;
-  wire fast_up, fast_down, jolt_up, jolt_down;
+  wire fast_up, fast_down, jolt_up, jolt_down, kink_up, kink_down;
 
   sincos_range #(
       .LOW (-SLOW),
@@ -90,6 +90,15 @@ module sincos_unwrap #(
       .above(jolt_up)
   );
 
+  sincos_range #(
+      .LOW (-KINK),
+      .HIGH(KINK)
+  ) kink_range (
+      .value({{4{gained[5]}}, gained}),
+      .below(kink_down),
+      .above(kink_up)
+  );
+
   // {up, down} for a slow step. A step of 1 may be rounding alone.
   function [1:0] way(input [4:0] slow_step);
     way = {!slow_step[4] && |slow_step[3:1], slow_step[4] && !(&slow_step)};
@@ -99,7 +108,7 @@ module sincos_unwrap #(
   wire [1:0] ways = way(step[4:0]) | {earlier_up_q, earlier_down_q};
 
   assign jumped = leapt_q && slow && !ways[!last_backward_q];
-  assign jolt   = moves ? {jolt_up, jolt_down} : 2'b00;
+  assign jolt   = moves ? {kink_up || kink_down, jolt_up, jolt_down} : 3'd0;
 
   always @(posedge clk) begin
     if (rst) {held, seen} <= {(ANGLE_BITS + 1) {1'b0}};

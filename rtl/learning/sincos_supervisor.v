@@ -7,8 +7,8 @@
 //
 // A brief fault or outlier spoils its block and no more. It lasts once it has filled a block.
 //
-// restart, left_out  combinational, for the sample that is `valid` now
-// latency            1 clock for all else
+// restart to troubled  combinational, for the sample that is `valid` now
+// latency              1 clock for all else
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -40,6 +40,8 @@ module sincos_supervisor (
     input wire table_active,
     output wire restart,  // this block follows an interruption
     output wire left_out,
+    output wire outlier,  // from sincos_gate
+    output wire troubled,  // the sample before was in lasting trouble
     output reg [5:0] out_alarms,  // the low bits of out_fault
     output wire out_clean,
     output reg out_tracking,
@@ -58,7 +60,7 @@ module sincos_supervisor (
   reg [2:0] clean_sweeps_q;
   reg [5:0] quarters_q;
 
-  wire outlier, gated;
+  wire gated;
 
   // A large residual that grew slowly is the encoder's own shape, and worth learning.
   wire off_range = low || high;
@@ -91,6 +93,7 @@ module sincos_supervisor (
 
   assign restart   = ends && !running_q;
   assign left_out  = spoiled || gated;
+  assign troubled  = off_blocks_q[1];
   assign out_clean = clean_sweeps_q[2] && out_alarms[4:0] == 5'd0;
 
   sincos_gate gate (

@@ -23,22 +23,28 @@ module sincos_count_doubt (
     input wire seen,
     input wire overspeed,
     input wire jumped,
-    input wire [1:0] jolt,
+    input wire [2:0] jolt,
     input wire off_range,
     input wire excess,
+    input wire too_small,
+    // From sincos_supervisor.
+    input wire upset,  // the radius is an outlier, and off by 1/16
+    input wire troubled,
     output reg out_doubt,
     output wire sound
 );
 
-  reg excess_q;  // in this quarter line
+  reg swollen_q;  // the radius was too large in this quarter line
   reg [1:0] jolt_q;
   reg [1:0] owed_q;  // a 1 for each turn that is still needed
 
-  // No shaft changes its speed sharply and at once back, or just as the radius goes wrong.
-  wire lurched = |(jolt & ({jolt_q[0], jolt_q[1]} |{2{excess}}));
-  wire misfit = lurched || off_range || (excess && clipped) || (astray && (excess || excess_q));
+  // No shaft changes its speed sharply and at once back, or just as the radius jumps.
+  wire lurched = |(jolt[1:0] &{jolt_q[0], jolt_q[1]}) || (upset && |{jolt[2], jolt_q});
+  // No level swings from too large to too small within a quarter line.
+  wire swung = swollen_q && excess && too_small && troubled;
+  wire unsound = lurched || swung || off_range || (astray && (excess || swollen_q));
   wire doubt =
-      (no_signal && seen) || overspeed || jumped || (clipped && repeated) || (tracking && misfit);
+      (no_signal && seen) || overspeed || jumped || (clipped && repeated) || (tracking && unsound);
   wire [1:0] owed_d = !valid ? owed_q : doubt ? 2'b11 : owed_q >> turned;
 
   assign sound = !owed_d[0];
@@ -46,8 +52,9 @@ module sincos_count_doubt (
   always @(posedge clk) begin
     out_doubt <= doubt;
     owed_q <= rst ? 2'b00 : owed_d;
-    if (rst) {excess_q, jolt_q} <= 3'd0;
-    else if (valid) {excess_q, jolt_q} <= {excess || (excess_q && !turned), jolt};
+    if (rst) {swollen_q, jolt_q} <= 3'd0;
+    else if (valid)
+      {swollen_q, jolt_q} <= {(excess && !too_small) || (swollen_q && !turned), jolt[1:0]};
   end
 
 endmodule

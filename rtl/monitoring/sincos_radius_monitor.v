@@ -3,6 +3,7 @@
 // in_residual  radius - 1, Q2.10
 // off_range    the radius is low or high; latency 1 clock
 // deviation    the residual's size in 1/1024, up to 1/4; this and all below have latency 2 clocks
+// too_small    the residual is negative
 // excess       the deviation has reached limit_residual
 // beyond_lock  the deviation has reached limit_lock
 `timescale 1ns / 1ps
@@ -17,6 +18,7 @@ module sincos_radius_monitor (
     input  wire [11:0] in_residual,
     output wire        off_range,
     output reg  [ 7:0] deviation,
+    output reg         too_small,
     output reg         low,
     output reg         high,
     output reg         excess,
@@ -80,7 +82,7 @@ module sincos_radius_monitor (
 
   always @(posedge clk) begin
     {low, high} <= {low_q, high_q};
-    deviation <= deviation_d;
+    {too_small, deviation} <= {error_q[8], deviation_d};
     excess <= !within_residual;
     beyond_lock <= !within_lock;
   end

@@ -48,7 +48,7 @@ module sincos_monitor_stage #(
     output wire unhome_2,
     input wire overspeed_2,
     input wire jumped_2,
-    input wire [1:0] jolt_2,
+    input wire [2:0] jolt_2,
     input wire seen_2,
     input wire obeyed_3,
     input wire mismatch_3,
@@ -162,7 +162,7 @@ module sincos_monitor_stage #(
       })
   );
 
-  wire low_2, high_2, excess_2, beyond_lock_2;
+  wire too_small_2, low_2, high_2, excess_2, beyond_lock_2;
   wire [7:0] deviation_2;
 
   sincos_radius_monitor radius_monitor (
@@ -174,6 +174,7 @@ module sincos_monitor_stage #(
       .in_residual(residual_0),
       .off_range(off_range_1),
       .deviation(deviation_2),
+      .too_small(too_small_2),
       .low(low_2),
       .high(high_2),
       .excess(excess_2),
@@ -181,7 +182,7 @@ module sincos_monitor_stage #(
   );
 
   wire [5:0] alarms_3;
-  wire doubt_3, clean_3;
+  wire outlier_2, troubled_2, doubt_3, clean_3;
 
   sincos_supervisor supervisor (
       .clk(clk),
@@ -209,6 +210,8 @@ module sincos_monitor_stage #(
       .table_active(table_active_2),
       .restart(restart_2),
       .left_out(left_out_2),
+      .outlier(outlier_2),
+      .troubled(troubled_2),
       .out_alarms(alarms_3),
       .out_clean(clean_3),
       .out_tracking(tracking_3),
@@ -234,6 +237,9 @@ module sincos_monitor_stage #(
       .jolt(jolt_2),
       .off_range(low_2 || high_2),
       .excess(excess_2),
+      .too_small(too_small_2),
+      .upset(outlier_2 && |deviation_2[7:6]),
+      .troubled(troubled_2),
       .out_doubt(doubt_3),
       .sound(sound_2)
   );

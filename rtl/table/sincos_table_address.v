@@ -91,7 +91,7 @@ module sincos_table_address #(
   wire [5:0] step;
   wire [LINE_BITS-1:0] stepped, line_7;
   wire up, down, jumped, seen, fast_up, fast_down, seconded, unused_fresh;
-  wire [1:0] unused_jolt;
+  wire [2:0] unused_jolt;
   reg [LINE_BITS-1:0] stepped_7_q;
   reg [NODE_BITS-1:0] age_q;  // samples since reset
   reg doubtful_q, confirmed_q, pulse_7_q, waiting_7_q, was_waiting_7_q, young_7_q;

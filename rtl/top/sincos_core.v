@@ -186,7 +186,7 @@ module sincos_core #(
 
   // What the count, the monitors and the learner say of a sample.
   wire lost_0, index_1, unhome_2, overspeed_2, jumped_2, seen_2;
-  wire [1:0] jolt_2;
+  wire [2:0] jolt_2;
   wire ends_2, moved_2, restart_2, left_out_2;
   wire valid_3, obeyed_3, mismatch_3, homed_3, doubtful_3, line_3, done_3, rippling_3, inlier_3;
   wire tracking_3, faulty_3, interrupted_3, reacquire_3, to_nominal_3;
@@ -384,7 +384,7 @@ module sincos_core #(
       wire unused = &{limit_speed, index_1, unhome_2};
 
       assign counted = {aliased || mismatch_3, pulse, rebased, quadrant, offset, stepped};
-      assign {step_1, jolt_2} = 12'd0;  // a delay between the channels is not fed forward
+      assign {step_1, jolt_2} = 13'd0;  // a delay between the channels is not fed forward
 
       sincos_quarter_count #(
           .LINES(LINES),

@@ -148,7 +148,7 @@ def _compile() -> Callable[..., None]:
             else:
                 pulse, doubtful = index and credible, doubt.doubtful != 0
                 count_lines(count, build, settings, angle, lost, pulse, doubtful, unhome)
-            doubt_count(doubt, raw, radius, count, not acquiring)
+            doubt_count(doubt, raw, radius, count, supervisor)
             if passed_over:
                 raw.repeated = True  # no line can be clean, so none is missed
                 pass_over(state.stride)

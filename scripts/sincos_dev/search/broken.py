@@ -13,12 +13,11 @@ from sincos_models.signal.motion import Wander, distance, travel
 from sincos_tools.targets import judge_all
 
 KNOWN_MISS = (
-    "In service, a break can begin like a reversal (below 16 samples per line) or like a change of "
-    "level (13-bit unsigned codes), and cost one line before it is marked. A cold start on "
-    "errors near limit_residual can flag a few samples"
+    "Below 16 samples per line, a break can begin like a reversal, and cost one line before it is "
+    "marked. A cold start on errors near limit_residual can flag a few samples"
 )
 _KNOWN_SPEED = 1 / 16
-_FEW = 0.01  # of the cases; the known miss excuses no more
+_FEW = 0.003  # of the cases; the known miss excuses no more
 
 
 def _broken_input(dice: Dice) -> tuple[float, Defect]:
@@ -64,7 +63,7 @@ def search_broken(seed: int, numbers: Sequence[int], jobs: int = 1) -> tuple[lis
     for verdict in filter(lambda verdict: verdict.misses, verdicts):
         first, *_, broken, _ = verdict.scenario.steps
         fast = abs(distance(broken.leg)) > _KNOWN_SPEED * broken.leg.samples
-        listed = not first.defect and (fast or broken.defect == Unsigned(13))
+        listed = fast and not first.defect
         small = all(miss.expectation == MARKED and miss.within(1) for miss in verdict.misses)
         false_alarm = all(miss.step == "learning" and miss.within(0.001) for miss in verdict.misses)
         line = f"{verdict.scenario.name}, {broken.defect}, {verdict.misses[0]}"

@@ -16,7 +16,12 @@ from block_bench import (
     words,
 )
 
-from sincos_models.blocks.learning.supervisor import SUPERVISOR, begin_again, supervise
+from sincos_models.blocks.learning.supervisor import (
+    LASTING_BLOCKS,
+    SUPERVISOR,
+    begin_again,
+    supervise,
+)
 from sincos_models.blocks.learning.sweep import SWEEP, sweep
 
 CLOCKS = 30_000
@@ -48,11 +53,13 @@ def judged(state, pins):
     state.sweep.line, state.sweep.done = pins.line, pins.done
     more = {"broken": pins.no_signal, "reversed": 0, "backward": 0, "distance": 1}
     pins = SimpleNamespace(**vars(pins), **more, phase=0, limit_travel=0)
+    troubled = state.off_blocks == LASTING_BLOCKS
     supervise(state, None, *[pins] * 6, pins.limited, True, pins.table_active)
     verdict = state.verdict
     later = fields(verdict, "faulty", "interrupted", "reacquire", "to_nominal")
     later |= {"alarms": verdict.fault, "clean": verdict.locked, "tracking": state.tracking}
-    now = fields(verdict, "restart", "left_out")
+    now = fields(verdict, "restart", "left_out") | fields(state.gate, "outlier")
+    now["troubled"] = troubled
     return now, {f"out_{name}": value for name, value in later.items()}
 
 

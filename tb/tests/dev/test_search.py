@@ -45,6 +45,11 @@ def test_a_wrong_count_is_marked_on_random_broken_inputs():
     assert broken.search_broken(0, range(5 * BRIEF))[0] == []
 
 
+@pytest.mark.parametrize(("drawn", "number"), [(1, 573), (3, 132), (3, 408), (8, 598)])
+def test_a_break_that_begins_like_a_sound_signal_is_marked_in_time(drawn, number):
+    assert broken.search_broken(drawn, [number]) == ([], [])
+
+
 def test_the_pinned_broken_input_misses_within_the_known_miss():
     failed, known = broken.search_broken(4, [577])
     assert (failed, len(known)) == ([], 1)

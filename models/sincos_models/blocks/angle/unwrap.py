@@ -5,10 +5,10 @@ from numba.extending import register_jitable
 from sincos_models.blocks.fixed import Record, line_crossing, record, signed, size
 
 STEP_BITS = 6
-SLOW, LEAP, JOLT = 10, 14, 9  # 1/64 line per sample
+SLOW, LEAP, JOLT, KINK = 10, 14, 9, 6  # 1/64 line per sample
 NEAR = 8  # 1/64 line
 
-UNWRAP = record("seen angle step backward slow earlier earlier_slow jolt jumped")
+UNWRAP = record("seen angle step backward slow earlier earlier_slow jolt kink jumped")
 
 
 @register_jitable
@@ -18,7 +18,7 @@ def unwrap(state: Record, angle: int, bits: int, lost: bool) -> int:
     if not lost:
         state.angle, state.seen = angle, True
     if not moves:
-        state.step = state.slow = state.earlier_slow = state.jolt = state.jumped = 0
+        state.step = state.slow = state.earlier_slow = state.jolt = state.kink = state.jumped = 0
         return 0
 
     move, drop = line_crossing(before, angle, bits), bits - STEP_BITS
@@ -34,6 +34,7 @@ def unwrap(state: Record, angle: int, bits: int, lost: bool) -> int:
     state.jumped = leapt and slow and max(way * state.earlier, way * step) <= 1
     gained = signed(step - state.step, STEP_BITS)
     state.jolt = 0 if size(gained) < JOLT else 1 if gained > 0 else -1
+    state.kink = size(gained) >= KINK
 
     state.earlier, state.earlier_slow = state.step, state.slow
     state.step, state.slow, state.backward = step, slow, backward

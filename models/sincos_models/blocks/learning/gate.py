@@ -10,12 +10,16 @@ GATE = record("narrowing needed may_widen recent was_outside outside half outlie
 
 
 @register_jitable
+def is_outlier(gate: Record, deviation: int) -> bool:
+    return bool(deviation >= 256 >> gate.narrowing)
+
+
+@register_jitable
 def judge(gate: Record, deviation: int) -> None:
     """A spike is a block with an outlier out of the blue, and a jump the second such in a row."""
-    width = 256 >> gate.narrowing
-    gate.outlier = deviation >= width
+    gate.outlier = is_outlier(gate, deviation)
     gate.outside |= gate.outlier
-    gate.half |= 2 * deviation >= width
+    gate.half |= is_outlier(gate, 2 * deviation)
     gate.spike = gate.outside and not gate.recent
     gate.jump = gate.outside and gate.was_outside
 
@@ -25,7 +29,7 @@ def adapt(
     gate: Record, deviation: int, ends: bool, moved: bool, eager: bool, suspect: bool, last: Record
 ) -> None:
     """Widen for a block that uses half, once per line; narrow after a sweep under a quarter."""
-    width = 256 >> gate.narrowing
+    quarter = is_outlier(gate, 4 * deviation)
     widen = moved and gate.half and not gate.spike and (gate.may_widen or gate.jump or eager)
     widen = widen and not (suspect and gate.narrowing <= 1)  # a fault must stay an outlier
     if widen:
@@ -33,7 +37,7 @@ def adapt(
     elif last.done and not gate.needed:
         gate.narrowing = min(gate.narrowing + 1, MAX_NARROWING)
     gate.may_widen = not widen and (gate.may_widen or last.line)
-    gate.needed = (gate.needed and not last.done) or 4 * deviation >= width
+    gate.needed = (gate.needed and not last.done) or quarter
     if ends:
         gate.recent, gate.was_outside = (gate.recent << 1 | gate.half) & 0b111, gate.outside
         gate.outside = gate.half = False
