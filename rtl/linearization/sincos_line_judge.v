@@ -73,7 +73,8 @@ module sincos_line_judge (
     {grown_q, shrunk_q} <= margin_q < change ? {drop_q[15], !drop_q[15]} : 2'b00;
     slowing_q <= {1'b0, duration} - {1'b0, before_duration_q};
     slower_q <= !slowing_q[10] && |slowing_q[9:0];
-    much_slower_q <= !slowing_q[10] && |slowing_q[9:2] && |duration[9:6];
+    // Up to 16 samples a line, one sample more is no lower speed.
+    much_slower_q <= !slowing_q[10] && |slowing_q[9:2] && duration > 10'd64;
     much_faster_q <= slowing_q[10] && !(&slowing_q[9:5]);
     faster_q <= duration < best_q;
   end

@@ -55,7 +55,8 @@ def judge_pass(state: Record, size: int, peak: int, duration: int) -> tuple[bool
     margin = (before >> 2) + (before >> 4)
     smaller, shrunk, grown = drop > before >> 4, drop > margin, ~drop > margin
     # A speed loop hides more of the error at a lower speed, which is no success of a step.
-    comparable = slowing < 4 or duration < 2 * OCTAVE or state.proven
+    # Up to 16 samples a line, one sample more is no lower speed.
+    comparable = slowing < 4 or duration <= 2 * OCTAVE or state.proven
     much_faster = slowing < -OCTAVE
 
     probing = state.on_trial and state.halvings == PROBE
