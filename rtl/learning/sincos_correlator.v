@@ -7,13 +7,13 @@
 //
 // due          the findings are those of the sweep that ended 9 ticks ago
 // significant  a sum is; unsheared: one other than the shear's
-// following    a sum was significant with one sign 3 sweeps running; agreeing: 5; long_agreeing: 7
+// agreeing     a sum was significant with one sign 5 sweeps running; long_agreeing: 7
 // paused       learning was `held` in the sweep. A run then proves nothing, and stops at 2.
 // unsettled    a significant sum is beyond limit_lock, or half of it if `strict`. The level leaks
 //              into single sweeps, so one alone needs twice that, and ends no lock.
 // largest_error  half the largest error of a parameter, in 1/2048; `shrinking`: under 4/5 of the
 //              last; `sheared`: the shear's sum is significant; `repeated`: a sum has been twice
-//              running. These hold from 2 ticks before due.
+//              running; `following`: three times. These hold from 2 ticks before due.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -36,7 +36,6 @@ module sincos_correlator #(
     output wire due,
     output reg significant,
     output reg unsheared,
-    output reg following,
     output reg agreeing,
     output reg long_agreeing,
     output reg unsettled,
@@ -44,7 +43,8 @@ module sincos_correlator #(
     output reg [9:0] largest_error,
     output reg shrinking,
     output reg sheared,
-    output reg repeated
+    output reg repeated,
+    output reg following
 );
 
   localparam SHAPES = 4, LANES = FOLDED != 0 ? 1 : SHAPES + 1, ERROR_BITS = 13;
@@ -154,7 +154,7 @@ module sincos_correlator #(
   reg [7:0] limit_q;
   reg [1:0] signs_q;
   reg [9:0] largest_q;
-  reg above_q, beyond_q, far_beyond_q, settled_q, strict_q, pausing_q, repeats_q;
+  reg above_q, beyond_q, far_beyond_q, settled_q, strict_q, pausing_q, repeats_q, follows_q;
   reg [4*SHAPES-1:0] runs_q;  // {sign, length} of each, taking turns at the low end
 
   wire [2:0] run = runs_q[3] == signs_q[1] ? runs_q[2:0] : 3'd0;
@@ -166,6 +166,7 @@ module sincos_correlator #(
   wire within_limit, within_twice;
   wire judging = |age_q[7:4];
   wire repeats = repeats_q || (judging && above_q && run != 3'd0);
+  wire follows = follows_q || (judging && length >= FOLLOWING);
 
   sincos_less #(
       .BITS(11)
@@ -200,20 +201,20 @@ module sincos_correlator #(
     if (tick && age_q[1]) largest_q <= 10'd0;
     else if (tick && |age_q[6:3] && largest_q < size) largest_q <= size;
 
-    if (tick) repeats_q <= repeats && !age_q[1];
+    if (tick) {repeats_q, follows_q} <= age_q[1] ? 2'd0 : {repeats, follows};
 
-    if (rst) {largest_error, sheared, repeated} <= 12'd0;
-    else if (tick && age_q[7]) {largest_error, sheared, repeated} <= {largest_q, above_q, repeats};
+    if (rst) {largest_error, sheared, repeated, following} <= 13'd0;
+    else if (tick && age_q[7])
+      {largest_error, sheared, repeated, following} <= {largest_q, above_q, repeats, follows};
     if (tick && age_q[7])
       shrinking <= {1'b0, largest_q} + {3'd0, largest_q[9:2]} < {1'b0, largest_error};
 
     if (tick && age_q[1]) begin
       {limit_q, settled_q, strict_q, paused} <= {limit_lock, settled, strict, pausing_q};
-      {significant, unsheared, following, agreeing, long_agreeing, unsettled} <= 6'd0;
+      {significant, unsheared, agreeing, long_agreeing, unsettled} <= 5'd0;
     end else if (tick && judging && above_q) begin
       significant <= 1'b1;
       if (!age_q[7]) unsheared <= 1'b1;
-      if (length >= FOLLOWING) following <= 1'b1;
       if (length >= AGREEING) agreeing <= 1'b1;
       if (length == LONG_AGREEING) long_agreeing <= 1'b1;
       if (run != 3'd0 ? beyond_q : far_beyond_q && !settled_q) unsettled <= 1'b1;

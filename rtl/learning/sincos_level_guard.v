@@ -11,7 +11,7 @@
 // released     the bound is within the tolerance, or within an error that has repeated
 // held         it is not, or a slope is new
 // level_moves  the bound is over 1/64, and over the error; outweighs: the error is not far under it
-// lines        of this stroke, up to 63
+// lines        of this stroke, up to 63. A stroke of barely a line `closes` one, and completes none.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -20,6 +20,7 @@ module sincos_level_guard (
     input wire rst,
     input wire tick,
     input wire take,
+    input wire closes,
     input wire line,
     input wire backward,
     input wire tracking,
@@ -90,7 +91,7 @@ module sincos_level_guard (
     // No stroke is short at a speed at which the angle may only seem to reverse.
     if (rst || (tick && steep_q && counts)) lines <= 6'd0;
     else if (tick && take && !slow && (aliased || !tracking)) lines <= LONG_LINES;
-    else if (tick && line && backward != backward_q) lines <= 6'd0;
+    else if (tick && (closes || line) && backward != backward_q) lines <= 6'd0;
     else if (tick && line && lines != LONG_LINES) lines <= lines + 6'd1;
   end
 

@@ -5,7 +5,7 @@
 //
 // rates, load_values, values  five words, in the order of sincos_correct
 // loaded      a load has come during this sample's turns, and overrides what is left of them
-// learn       the update trains the ellipse, at the rates halved `halvings` times
+// learn       the update trains the ellipse, at the rates halved `offset_halvings` and `halvings` times
 // rescale, slot, factor, scale_shift  from sincos_level_control
 // shear_*, ramping, training, add  with sincos_channel_delay; `shears`: it has a shear_change
 // run, skip   it is for the table, with `weight` and `tag`. With `learn` as well, the ellipse follows
@@ -35,6 +35,7 @@ module sincos_observer #(
     input wire turning,
     input wire by_distance,
     input wire learn,
+    input wire [3:0] offset_halvings,
     input wire [3:0] halvings,
     input wire boost,
     input wire weak_signal,
@@ -221,6 +222,7 @@ module sincos_observer #(
           .by_distance(by_distance),
           .learn(learn),
           .run(run),
+          .offset_halvings(offset_halvings),
           .halvings(halvings),
           .weak_signal(weak_signal),
           .ramping(ramping),

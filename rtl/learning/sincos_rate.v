@@ -20,6 +20,7 @@ module sincos_rate #(
     input wire by_distance,
     input wire learn,
     input wire run,
+    input wire [3:0] offset_halvings,
     input wire [3:0] halvings,
     input wire weak_signal,
     input wire ramping,
@@ -54,6 +55,7 @@ module sincos_rate #(
   wire lagging = param[SHEAR] && ramping && halvings < RAMP_HALVINGS;
   // Unequal filters overrule the schedule: they change the ratio with the speed as well.
   wire [3:0] own_halvings =
+      |param[GAIN_SIN-1:0] ? offset_halvings :
       param[GAIN_SIN] && ramping ? 4'd0 :
       param[SHEAR] && training ? 4'd1 : lagging ? RAMP_HALVINGS : halvings;
   wire [3:0] slowing = by_distance ? own_halvings + 4'd2 : 4'd0;

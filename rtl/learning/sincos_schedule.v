@@ -53,11 +53,11 @@ module sincos_schedule #(
 );
 
   localparam DEEPEST = AVERAGED_LINES > 256 ? $clog2(AVERAGED_LINES) : 8;
-  localparam SWEEP_BITS = DEEPEST + 2;
+  localparam SWEEP_BITS = DEEPEST + 2, BITS = $clog2(DEEPEST + 1);
   // From CALM on, learning itself changes the radius little. CAUTIOUS also follows a load.
-  localparam [4:0] CALM = 2, CAUTIOUS = 3, FINE = 5, SLOWEST = 8;
+  localparam [BITS-1:0] CALM = 2, CAUTIOUS = 3, FINE = 5, SLOWEST = 8;
 
-  reg [4:0] halvings_q;
+  reg [BITS-1:0] halvings_q;
   reg [SWEEP_BITS-1:0] sweeps_q;  // at this rate, this one included
   reg [3:0] settled_q;  // a bit for each sweep
   reg [1:0] varying_q;
@@ -66,8 +66,9 @@ module sincos_schedule #(
   wire restart = rst || load || (tick && reacquire);
   wire judged = tick && due && !freeze;
   wire [SWEEP_BITS-1:0] whole = {SWEEP_BITS{1'b1}} << halvings_q;  // bits of a time constant
-  wire remains = unsheared && outweighs;
-  wire varies = remains && !shrinking && !paused;
+  wire varies = unsheared && outweighs && !shrinking && !paused;
+  // One quiet sweep after a loud one is only a better part of the disc.
+  wire gone = !(outweighs && (unsheared || shrinking));
   wire free = !averaging && !paused;
   wire faster = (fast ? long_agreeing : agreeing) && free && !(unsteady && halvings_q < CAUTIOUS);
   wire stays = following && free && !fast && !unsteady;
@@ -75,8 +76,8 @@ module sincos_schedule #(
   wire served = |sweeps_q[SWEEP_BITS-1:4] || (!boost && (sweeps_q[3] || &sweeps_q[2:1]));  // 16, 6
   wire mean = varies && averaging && once_q;
   wire slower = !faster && !stays && (mean || idle || (twice_q && served));
-  wire may_halve = halvings_q < (averaging ? DEEPEST[4:0] : SLOWEST);
-  wire may_double = halvings_q > (unsteady ? CAUTIOUS : 5'd0);
+  wire may_halve = halvings_q < (averaging ? DEEPEST[BITS-1:0] : SLOWEST);
+  wire may_double = unsteady ? halvings_q > CAUTIOUS : halvings_q != 0;
 
   sincos_timer unsteady_timer (
       .clk(clk),
@@ -90,14 +91,14 @@ module sincos_schedule #(
     if (rst) {once_q, twice_q} <= 2'b00;
     else if (tick) {once_q, twice_q} <= {|(sweeps_q & whole), |(sweeps_q & whole << 1)};
 
-    if (rst) halvings_q <= 5'd0;
+    if (rst) halvings_q <= 0;
     else if (load) halvings_q <= CAUTIOUS;
-    else if (tick && to_nominal) halvings_q <= 5'd0;
-    else if (judged && faster && may_double) halvings_q <= halvings_q - 5'd1;
-    else if (judged && slower && may_halve) halvings_q <= halvings_q + 5'd1;
+    else if (tick && to_nominal) halvings_q <= 0;
+    else if (judged && faster && may_double) halvings_q <= halvings_q - 1'b1;
+    else if (judged && slower && may_halve) halvings_q <= halvings_q + 1'b1;
 
     if (restart || (judged && slower)) boost <= 1'b0;
-    else if (judged && (faster || (stays && varying))) boost <= halvings_q == 5'd0 && !fast;
+    else if (judged && (faster || (stays && varying))) boost <= halvings_q == 0 && !fast;
 
     if (restart || (judged && (faster || stays || slower))) sweeps_q <= 1;
     else if (judged && near_level && (settled || !paused)) sweeps_q <= sweeps_q + 1'b1;
@@ -107,7 +108,7 @@ module sincos_schedule #(
 
     if (restart) varying_q <= 2'd0;
     else if (judged && varies && varying_q != 2'd3) varying_q <= varying_q + 2'd1;
-    else if (judged && !remains && varying_q != 2'd0) varying_q <= varying_q - 2'd1;
+    else if (judged && gone && varying_q != 2'd0) varying_q <= varying_q - 2'd1;
   end
 
   assign halvings = halvings_q >= SLOWEST ? SLOWEST[3:0] : halvings_q[3:0];

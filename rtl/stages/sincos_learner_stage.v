@@ -187,7 +187,7 @@ module sincos_learner_stage #(
 
   // ---- The update, and its way back to the start of the pipeline
 
-  wire take, sample, line, done, reacquire, to_nominal, tracking, aliased;
+  wire take, closes, sample, line, done, reacquire, to_nominal, tracking, aliased;
   wire by_distance, brisk, fast, slow, run, skip, backward;
   wire [BITS-4:0] error;
   wire [10:0] level;
@@ -223,7 +223,7 @@ module sincos_learner_stage #(
       .BITS(BITS),
       .DELAY(DELAY),
       .HELD(HELD),
-      .OTHER_BITS(NODE_BITS + 18)
+      .OTHER_BITS(NODE_BITS + 19)
   ) update (
       .clk(clk),
       .rst(rst),
@@ -248,7 +248,7 @@ module sincos_learner_stage #(
       .placed_3(placed_3 && steady_3),
       .hide_level_3(steady_3 && table_active_3 && !freeze),
       .other_3({
-        {take_3 && !interrupted_3, sample_3, line_3, done_3, reacquire_3},
+        {take_3 && !interrupted_3, closes_3, sample_3, line_3, done_3, reacquire_3},
         {to_nominal_3, tracking_3, aliased_3, speed_step_3, position_3}
       }),
       .deviation_3(deviation_3),
@@ -273,7 +273,8 @@ module sincos_learner_stage #(
       .backward(backward),
       .weight(weight),
       .other({
-        take, sample, line, done, reacquire, to_nominal, tracking, aliased, speed_step, position
+        {take, closes, sample, line, done, reacquire},
+        {to_nominal, tracking, aliased, speed_step, position}
       })
   );
 
@@ -305,7 +306,6 @@ module sincos_learner_stage #(
       .due(due),
       .significant(significant),
       .unsheared(unsheared),
-      .following(following),
       .agreeing(agreeing),
       .long_agreeing(long_agreeing),
       .unsettled(unsettled),
@@ -313,7 +313,8 @@ module sincos_learner_stage #(
       .largest_error(largest_error),
       .shrinking(shrinking),
       .sheared(sheared),
-      .repeated(repeated)
+      .repeated(repeated),
+      .following(following)
   );
 
   sincos_level_guard level_guard (
@@ -321,6 +322,7 @@ module sincos_learner_stage #(
       .rst(rst),
       .tick(tick),
       .take(take),
+      .closes(closes),
       .line(line),
       .backward(backward),
       .tracking(tracking),
@@ -423,10 +425,10 @@ module sincos_learner_stage #(
   wire follows =
       table_active && !aliased ? ramping || (table_run && (drifting || delayed)) : !left_out;
   // Where the loop's delay spans lines, the full rate would ring, unless the ripple saturates.
+  // Near 4 samples per line the ratio and the shear ring even then, unless sweeps agree.
   wire boosted = boost && !fast;
   wire far_off = |largest_error[9:5] && !tracking;
-  wire halved = (fast || (brisk && !boosted)) && !far_off;
-  wire [3:0] slowed = halvings | {3'd0, halved && halvings == 4'd0};
+  wire halved = (fast || (brisk && !boosted)) && !slowed_down;
 
   assign slowed_down = halvings != 4'd0;
 
@@ -491,7 +493,8 @@ module sincos_learner_stage #(
       .turning(turning),
       .by_distance(by_distance),
       .learn(by_distance ? take && follows && !held : sample),
-      .halvings(slowed),
+      .offset_halvings(halvings | {3'd0, halved && !far_off}),
+      .halvings(halvings | {3'd0, halved && !(far_off && (following || slow))}),
       .boost(boosted && by_distance && !table_active),
       .weak_signal(level[10:9] == 2'b10),
       .error(error),

@@ -67,7 +67,7 @@ def test_level_guard_follows_its_model(play, rng, cover):
     rows |= {"backward": spells(rng, CLOCKS, [0, 1], 100) ^ flag(0, 0, 0.5), "repeated": flag(0.5)}
     for name, width in (("closure", 9), ("slope", 9), ("rescaling", 10)):
         rows[name] = words(rng, CLOCKS, width, 40) * flag(0, 0.02, 0.3, length=100)
-    rows["aliased"] = flag(0, 0, 1)
+    rows |= {"aliased": flag(0, 0, 1), "closes": flag(0, 0.05)}
     rows["error"] = words(rng, CLOCKS, 10, 40) >> 3 * flag(0, 1)
     script, clocks = script_of(rows)
     script.idle(1)

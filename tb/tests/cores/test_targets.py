@@ -48,12 +48,16 @@ LONG_BUT_ALWAYS = {
 # The hardest draws found of their targets, which no known miss excuses.
 HARD_DRAWS = [
     ("A2-hec-32.3-forward", 3),
+    ("A3-ihec-9-forward", 123),
+    ("A3-ihec-9.37-forward", 139),
+    ("L1-ihec-9.37-backward", 100),
     ("L3-hec-swinging_11.3-backward", 3),
     ("N10-hec-backward", 5),
     ("N3-hec-offset_binary_in_service-forward", 7),
     ("N4-ihec-delay_short-backward", 10),
     ("N4-ihec-filters_long-forward", 3),
     ("N4-ihec-filters_short-forward", 5),
+    ("N6-ihec-dip_1.05-backward", 104),
     ("N6-ihec-roll_off_1.05-forward", 3),
     ("N8-ihec-high-backward", 8),
     ("S5-ihec-harmonics_reversing-backward", 9),

@@ -28,7 +28,7 @@ def compose_update(
     filter_level(level, build, residual, stride.mean, strides.FILTER_SHIFT[row], moved, restart)
     level.rippling = size(level.level_free) >> (build.signal_bits - 13) >= settings.limit_residual
 
-    update.take = sweep.take and not verdict.interrupted
+    update.take, update.closes = sweep.take and not verdict.interrupted, sweep.closes
     update.line, update.done, update.tracking = sweep.line, sweep.done, supervisor.tracking
     update.by_distance, update.sample = by_distance, not (by_distance or verdict.faulty)
     update.reacquire, update.to_nominal = verdict.reacquire, verdict.to_nominal

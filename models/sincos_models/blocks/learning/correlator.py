@@ -12,11 +12,11 @@ HELD, FOLLOWING, AGREEING, LONG_AGREEING = 2, 3, 5, 7
 ERROR_SAMPLES, VERDICT_SAMPLES = 7, 9  # from the last sample of a sweep
 
 FINDINGS = record(
-    "significant unsheared following agreeing long_agreeing large paused "
-    "error shrinking sheared repeated"
+    "significant unsheared agreeing long_agreeing large paused "
+    "error shrinking sheared repeated following"
 )
 CORRELATOR = record(
-    "age limit settled strict pausing spread threshold largest repeats",
+    "age limit settled strict pausing spread threshold largest repeats follows",
     sums=(np.int64, SHAPES),
     runs=(np.int64, SHAPES),  # signed
     findings=FINDINGS,
@@ -37,7 +37,8 @@ FIRST_SHAPE, SECOND_SHAPE = _three_levels(64, 5), _three_levels(32, 3)
 @register_jitable
 def reset_correlator(state: Record) -> None:
     state.age = state.spread = state.threshold = state.pausing = 0
-    state.findings.error = state.findings.sheared = state.findings.repeated = 0
+    found = state.findings
+    found.error = found.sheared = found.repeated = found.following = 0
     for shape in range(SHAPES):
         state.sums[shape] = state.runs[shape] = 0
 
@@ -53,7 +54,7 @@ def _judge(state: Record, shape: int) -> None:
     found.significant |= length >= 1
     found.unsheared |= length >= 1 and shape != SHAPES - 1
     state.repeats |= length >= 2
-    found.following |= length >= FOLLOWING
+    state.follows |= length >= FOLLOWING
     found.agreeing |= length >= AGREEING
     found.long_agreeing |= length >= LONG_AGREEING
     # The level leaks into single sweeps, so one alone needs twice the limit, and ends no lock.
@@ -81,9 +82,9 @@ def correlate(
         SECOND_SHAPE[second],
     )
     if state.age == 1:
-        found.significant = found.unsheared = found.following = False
+        found.significant = found.unsheared = False
         found.agreeing = found.long_agreeing = found.large = False
-        state.repeats = False
+        state.repeats = state.follows = False
         found.paused, state.pausing, state.largest = state.pausing, False, 0
         state.limit, state.settled, state.strict = settings.limit_lock, settled, strict
         state.threshold, state.spread = 3 * state.spread >> 3, 0
@@ -98,7 +99,7 @@ def correlate(
     state.pausing |= held and update.take != 0
     if state.age == ERROR_SAMPLES:
         found.shrinking = state.largest + (state.largest >> 2) < found.error
-        found.repeated = state.repeats
+        found.repeated, found.following = state.repeats, state.follows
         found.error, found.sheared = state.largest, state.runs[SHAPES - 1] != 0
     due = state.age == VERDICT_SAMPLES
     state.age = 1 if update.done else 0 if due or state.age == 0 else state.age + 1

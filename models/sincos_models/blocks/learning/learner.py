@@ -60,9 +60,14 @@ def _begin(state: Record, build: Record, settings: Record, update: Record, slot:
 
     # Where the loop's delay spans lines, the full rate would ring, unless the ripple saturates.
     boost = rates.boost != 0 and not update.fast
+    halved = update.fast or (update.brisk and not boost)
     far_off = found.error >= FAR_OFF and not update.tracking
-    halved = (update.fast or (update.brisk and not boost)) and not far_off
-    halvings = clamp(rates.halvings, halved, schedule.SLOWEST)
+    # Near 4 samples per line the ratio and the shear ring even then, unless sweeps agree.
+    sure = found.following or update.slow
+    halvings = (
+        clamp(rates.halvings, halved and not far_off, schedule.SLOWEST),
+        clamp(rates.halvings, halved and not (far_off and sure), schedule.SLOWEST),
+    )
     boost = boost and update.by_distance != 0 and not table_active
     training = channel_delay.is_training(delay, found.sheared != 0)
     observer.take_gradients(state, build, settings, update, halvings, boost, ramping, training)

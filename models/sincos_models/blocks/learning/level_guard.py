@@ -42,8 +42,10 @@ def guard_level(state: Record, update: Record, error: int, repeated: bool, resca
         state.lines = 0
     elif update.take and not update.slow and (update.aliased or not update.tracking):
         state.lines = LONG_LINES  # no stroke that fast is short, and its angle is not yet sure
+    elif (update.closes or update.line) and update.backward != state.backward:
+        state.lines = 0  # a stroke of barely a line closes one, and completes none
     elif update.line:
-        state.lines = min(state.lines + 1, LONG_LINES) if update.backward == state.backward else 0
+        state.lines = min(state.lines + 1, LONG_LINES)
     state.steep = onset or (state.steep and not update.line)
     if update.line:
         state.started |= state.laps == 1

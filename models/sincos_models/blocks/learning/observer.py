@@ -96,8 +96,9 @@ def _basis(update: Record, param: int, boost: bool) -> int:
 
 
 @register_jitable
-def _own_halvings(param: int, halvings: int, ramping: bool, training: bool) -> int:
+def _own_halvings(param: int, scheduled: tuple[int, int], ramping: bool, training: bool) -> int:
     """Unequal filters overrule the schedule: they change the ratio with the speed as well."""
+    halvings = scheduled[int(param >= GAIN_SIN)]
     if param == SHEAR:
         return 1 if training else max(halvings, RAMP_HALVINGS * ramping)
     return 0 if param == GAIN_SIN and ramping else halvings
@@ -109,12 +110,12 @@ def take_gradients(
     build: Record,
     settings: Record,
     update: Record,
-    halvings: int,
+    halvings: tuple[int, int],
     boost: bool,
     ramping: bool,
     training: bool,
 ) -> None:
-    """The update's steps, and its products for the table."""
+    """The update's steps, and its products for the table. `halvings`: the offsets', the others'."""
     # A small circle shows less of its shape.
     weak = update.level < -(1 << (LEVEL_FRACTION - 1))
     error = update.error * update.weight if update.run else update.error

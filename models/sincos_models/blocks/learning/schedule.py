@@ -62,9 +62,10 @@ def follow_schedule(
         state.unsteady = retrigger(state.unsteady, moves)
         # An error that learning does not shrink varies over the disc.
         varied = state.varying >= VARYING_SWEEPS
-        remains = found.unsheared and guard.outweighs
-        varies = remains and not (found.shrinking or found.paused)
-        state.varying = clamp(state.varying + (varies if remains else -1), 0, MOST_VARYING)
+        varies = found.unsheared and guard.outweighs and not (found.shrinking or found.paused)
+        # One quiet sweep after a loud one is only a better part of the disc.
+        gone = not (guard.outweighs and (found.unsheared or found.shrinking))
+        state.varying = clamp(state.varying + varies - gone, 0, MOST_VARYING)
 
         free = not (averaging or found.paused)
         agreeing = found.long_agreeing if update.fast else found.agreeing

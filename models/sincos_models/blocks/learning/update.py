@@ -13,7 +13,7 @@ STEP_SAMPLES = 4  # from the gradient to the accumulators
 
 # sincos_update describes the first three rows. The learner fills in the last.
 UPDATE = record(
-    "take line done by_distance sample reacquire to_nominal tracking "
+    "take closes line done by_distance sample reacquire to_nominal tracking "
     "error level closure slope first_phase second_phase brisk fast slow aliased speed_step "
     "run skip weight backward position "
     "learn trains_delay unsteady exponent_sin exponent_cos",
