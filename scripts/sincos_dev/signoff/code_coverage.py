@@ -28,6 +28,7 @@ LEAST_PERCENT = {"line": 100, "branch": 100, "toggle": 95}
 _FLAGS = "--coverage-line --coverage-toggle --coverage-max-width 4096 -MAKEFLAGS OPT_FAST=-O1"
 _RECORD = re.compile(r"^C '(.*)' (\d+)$", re.MULTILINE)
 _FIELD = re.compile("\x01([^\x02]+)\x02([^\x01]*)")
+_PORT = re.compile(r"\b(input|output) ")  # a module with none only checks parameters
 _FUNCTION = re.compile(r"^ *function\b[^(;]*?(\w+) *[(;].*?endfunction", re.MULTILINE | re.DOTALL)
 
 
@@ -96,7 +97,8 @@ def judge(
 ) -> Outcome:
     """A waiver removes the points that it names and that were not hit."""
     holes = {point for point, hits in points.items() if not hits}
-    gaps = [f"no test builds {file}" for file in sorted(rtl.keys() - {p.file for p in points})]
+    countable = {file for file, source in rtl.items() if _PORT.search(source)}
+    gaps = [f"no test builds {file}" for file in sorted(countable - {p.file for p in points})]
     waived: set[Point] = set()
     waiver_rows = []
     for waiver in waivers:

@@ -58,7 +58,7 @@ def rough_program(config, rng, samples):
         (CoreConfig(adc_bits=10, angle_bits=12, count_bits=18, comparators=True), "icarus", 120),
         pytest.param(IHEC, "icarus", 600, marks=pytest.mark.slow),
     ],
-    ids=["hec", "ihec", "narrow", "ihec-icarus"],
+    ids=["verilator-hec", "verilator-ihec", "icarus-narrow", "icarus-ihec"],
 )
 def test_any_counter_matches_the_model(config, sim, samples, rng, seed, waves_file):
     assert check_program(config, rough_program(config, rng, samples), sim, seed, waves_file)

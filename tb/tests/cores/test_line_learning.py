@@ -61,6 +61,13 @@ def test_the_zero_stays_through_many_starts_and_stops(core):
 
 
 @on_verilator
+def test_it_learns_after_a_rest_that_outlasts_the_line_timer(core):
+    legs = travel(14, 50.3), rest(2**20 + 2**18), travel(300, 50.3)
+    true, measured, _ = run(core, DISTORTED, *legs)
+    assert angle_error(measured[-1000:], true[-1000:]).std() < L1_RMS
+
+
+@on_verilator
 @pytest.mark.parametrize(
     "settings", [{"line_learn": 0}, {"freeze": 1}, {"line_min_speed": round(2**20 / 45)}]
 )

@@ -40,7 +40,8 @@ def test_one_line_or_branch_fails_and_toggles_fail_under_95_percent():
     assert gaps(TOGGLES[:2]) == ["toggle coverage is under 95 %"]
     assert gaps([NEVER]) == ["branch coverage is under 100 %", "not run: a.v:5 (if)"]
     assert gaps([IN_FUNCTION]) == ["line coverage is under 100 %", "not run: a.v:2 (block)"]
-    assert gaps([], rtl=RTL | {"b.v": ""}) == ["no test builds b.v"]
+    assert gaps([], rtl=RTL | {"b.v": "module b (input x);"}) == ["no test builds b.v"]
+    assert gaps([], rtl=RTL | {"b.v": "module b;"}) == []
 
 
 @pytest.mark.parametrize(

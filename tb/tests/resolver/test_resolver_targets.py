@@ -16,6 +16,7 @@ from sincos_tb.lockstep import Lockstep
 QUICK = {
     "V1-hec-16-at-9-forward",
     "V1-hec-16-at-11.3-backward",
+    "peaks-hec-one-forward",
     "V2-hec-sin-opens-backward",
     "V2-hec-excitation-opens-forward",
     "V2-hec-at-rest-cos-shorts-to-ground-forward",
