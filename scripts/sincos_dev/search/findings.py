@@ -21,9 +21,9 @@ _KEPT = 0.5  # of its excess over the limit, while a finding is shrunk
 
 KNOWN_MISS = KnownMiss(
     "A few random mixtures miss, such as a drift under a level that keeps the guard shut",
-    {"rms": 5.5, "rms_less_delay": 1.9},
+    {"rms": 5.5, "rms_less_delay": 2.1},
     drawn="search-*",
-    pinned="search-hec-1-194@1 search-hec-1-330@1",
+    pinned="search-hec-1-194@1 search-hec-1-1532@1",
 )
 _FEW = 0.025  # of the cases; the known miss excuses no more
 

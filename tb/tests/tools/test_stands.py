@@ -6,6 +6,8 @@ from math import tau
 import numpy as np
 import pytest
 
+from sincos_dev.examples import code_in
+from sincos_tb.toolchain import require, run_tool
 from sincos_tools import InputError, calibrate, read_capture, replay
 from sincos_tools.cli import main
 
@@ -251,6 +253,23 @@ def test_three_phases_cancel_their_third_harmonic(codes):
     assert "unequal amplitudes" not in [each["cause"] for each in summary["causes"]]
     pair = read_capture(halls(position), phases=[1, 2, 3])
     assert error_of(np.arctan2(pair["sin"], pair["cos"]) / tau, position) < 0.03
+
+
+def test_the_documented_adders_form_the_sums_of_the_tools(tmp_path):
+    capture = halls(np.arange(200) / 41.7)
+    (adders,) = code_in("captures.md", "verilog")
+    steps = "".join(
+        f'a = {a}; b = {b}; c = {c}; #1 $display("%d %d", sin, cos);\n'
+        for a, b, c in zip(*map(capture.get, "uvw"), strict=True)
+    )
+    (tmp_path / "tb.v").write_text(
+        f"module tb;\nreg [11:0] a, b, c;\n{adders}\ninitial begin\n{steps}end\nendmodule\n"
+    )
+    run_tool([require("iverilog"), "-o", "tb", "tb.v"], tmp_path)
+    sin, cos = np.loadtxt(run_tool([require("vvp"), "tb"], tmp_path).splitlines(), unpack=True)
+    ours = replay(capture, phases=["u", "v", "w"], codes=True, sim="model")
+    theirs = replay({"sin": sin, "cos": cos}, codes=True, sim="model")
+    assert np.array_equal(ours.columns["position"], theirs.columns["position"])
 
 
 @pytest.mark.parametrize(
